@@ -1,0 +1,3 @@
+import { buildExecutable } from './bundler.js';
+
+await buildExecutable();
