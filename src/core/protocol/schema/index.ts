@@ -1,0 +1,10 @@
+export * from './approvals.js';
+export * from './basics.js';
+export * from './collection.js';
+export * from './conditions.js';
+export { create, type Infer, type Init, type Schema } from './define.js';
+export * from './global-messages.js';
+export * from './holder-messages.js';
+export * from './manager-messages.js';
+export * from './paths.js';
+export * from './permissions.js';
