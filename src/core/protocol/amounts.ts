@@ -80,7 +80,7 @@ function tidy(typed: string, path: string): string {
 }
 
 /** A JSON number has passed through a double, which keeps 15 digits for sure. */
-function exactDecimal(value: number, path: string): string {
+export function exactDecimal(value: number, path: string): string {
   const text = value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 15 });
   if (Number.isSafeInteger(value)) return String(value);
   if (Math.abs(value) < Number.MAX_SAFE_INTEGER && Number(text) === value) return text;
