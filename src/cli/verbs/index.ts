@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { verbs as approveVerbs } from './lists/approve.js';
+import { verbs as checkVerbs } from './lists/check.js';
+import { verbs as deployVerbs } from './lists/deploy.js';
+import { verbs as explainVerbs } from './lists/explain.js';
+
+export interface Verb {
+  readonly summary: string;
+  load(): Promise<{ configure(command: Command): void }>;
+}
+
+export const VERBS: Readonly<Record<string, Verb>> = {
+  build: { summary: 'build a collection, an order or a transfer from a template', load: () => import('./build.js') },
+  ...checkVerbs,
+  ...explainVerbs,
+  ...deployVerbs,
+  ...approveVerbs,
+  serve: { summary: 'serve MCP on stdio', load: () => import('./serve.js') },
+};
