@@ -31,8 +31,12 @@ export interface Template {
   /** Parameters that work as they stand. */
   readonly example: JsonObject;
   readonly actions?: readonly Action[];
-  /** Whether a collection has this standard's shape, whoever made it. */
+  /** The `standards` strings that claim this standard. A collection with any one of them makes the claim. */
+  readonly tags?: readonly string[];
+  /** Whether a collection is of this standard, whoever made it, and so has its actions. It may still not conform. */
   recognises?(collection: TokenCollection): boolean;
+  /** What keeps the BitBadges site from recognising the collection as this standard: one sentence a fault. */
+  conformance?(collection: TokenCollection): string[];
   build(params: unknown, context: Context): Promise<Built>;
 }
 
