@@ -1,4 +1,5 @@
-import { asText, asUrl, setting } from './define.js';
+import { DERIVATIONS, type Derivation } from '../signing/derivations.js';
+import { asChoice, asText, asUrl, setting } from './define.js';
 
 export const SIGNING_SETTINGS = {
   rpcUrl: setting({
@@ -20,5 +21,12 @@ export const SIGNING_SETTINGS = {
     description: "The agent's key, as 64 hex digits, in place of a mnemonic.",
     secret: true,
     read: asText,
+  }),
+  keyDerivation: setting({
+    name: 'BADGESMITH_KEY_DERIVATION',
+    title: 'Key derivation',
+    description:
+      "Which of the key's addresses to use: cosmos (the default, as the BitBadges SDK), ethereum (as MetaMask) or cosmos-118 (as CosmJS).",
+    read: (text, name): Derivation => asChoice(text ?? 'cosmos', name, Object.keys(DERIVATIONS) as Derivation[]),
   }),
 };

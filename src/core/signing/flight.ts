@@ -1,0 +1,71 @@
+/** Follows a signed transaction to its end. Only its stored bytes are ever sent, so it cannot happen twice. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Chain, type ChainError, SDK_CODES } from '../chain/chain.js';
+import type { Context } from '../context.js';
+import { BadgesmithError } from '../errors.js';
+import type { AccountBook, Flight, Send } from './account-book.js';
+
+const FIRST_POLL_MS = 100;
+const LONGEST_POLL_MS = 1000;
+const RESEND_MS = 3000;
+
+/** One account's turn at the chain. */
+export interface Desk {
+  readonly context: Context;
+  readonly chain: Chain;
+  readonly book: AccountBook;
+}
+
+/** `open` is still in flight. `dead` can never land, and has left the book. */
+export type Ending = Send | 'open' | 'dead';
+
+/** Stores a newly signed transaction, then sends it. A refusal comes back only if it is certain to be final. */
+export async function launch(desk: Desk, flight: Flight, waitUntil: number): Promise<Ending | { refusal: ChainError }> {
+  await desk.book.launch(flight);
+  const refusal = await broadcast(desk, flight);
+  // A sequence mismatch is also what a node says once these very bytes have landed, as when a proxy sent them twice.
+  if (!refusal || (refusal.codespace === 'sdk' && refusal.code === SDK_CODES.wrongSequence)) {
+    return follow(desk, flight, waitUntil, desk.context.now() + RESEND_MS);
+  }
+  await desk.book.abandon();
+  return { refusal };
+}
+
+/** Looks at least once. A node that does not answer leaves the transaction open: that is not a failure. */
+export async function follow(desk: Desk, flight: Flight, waitUntil: number, resendAt = 0): Promise<Ending> {
+  const { context } = desk;
+  // A monotonic clock, so that the wait ends even if the wall clock is set back.
+  const started = performance.now();
+  const [patienceMs, firstResendMs] = [waitUntil - context.now(), resendAt - context.now()];
+  let resendMs = firstResendMs;
+  for (let pauseMs = FIRST_POLL_MS; ; pauseMs = Math.min(pauseMs * 1.5, LONGEST_POLL_MS)) {
+    let ending = await look(desk, flight);
+    if (ending === 'open' && performance.now() - started >= resendMs) {
+      resendMs = performance.now() - started + RESEND_MS;
+      await broadcast(desk, flight);
+      ending = await look(desk, flight);
+    }
+    if (ending !== 'open' || performance.now() - started + pauseMs >= patienceMs) return ending;
+    if (pauseMs === FIRST_POLL_MS) context.progress(`Waiting for transaction ${flight.send.txHash} to be in a block`);
+    await sleep(pauseMs);
+  }
+}
+
+async function look({ chain, book }: Desk, flight: Flight): Promise<Ending> {
+  const fate = await chain.trace(book.trailOf(flight.send)).catch(ifUnanswered('open' as const));
+  if (fate === 'open') return fate;
+  if (fate === 'dead') return book.abandon().then(() => fate);
+  const time = await chain.now().catch(ifUnanswered(undefined));
+  return time === undefined ? 'open' : book.land(flight, fate === 'untraceable' ? undefined : fate, time);
+}
+
+function broadcast({ chain }: Desk, { bytes }: Flight): Promise<ChainError | undefined> {
+  return chain.broadcast(Buffer.from(bytes, 'base64')).catch(ifUnanswered(undefined));
+}
+
+export function ifUnanswered<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof BadgesmithError && error.code.startsWith('node_')) return fallback;
+    throw error;
+  };
+}

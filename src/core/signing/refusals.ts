@@ -1,0 +1,29 @@
+import { type ChainError, SDK_CODES } from '../chain/chain.js';
+import type { Context } from '../context.js';
+import { BadgesmithError } from '../errors.js';
+import { derivationHint } from './configured-key.js';
+import type { PublicKey } from './keys.js';
+
+/** The chain would not take the transaction. Nothing was sent, and its idempotency key is still unused. */
+export class RefusedError extends BadgesmithError {
+  readonly refusal: ChainError;
+
+  constructor(refusal: ChainError, hint: string) {
+    super('refused', refusal.message, { hint });
+    this.refusal = refusal;
+  }
+}
+
+/** What a node said of a simulation or a broadcast, with what to do about it. */
+export async function nodeRefusal(context: Context, error: ChainError, key?: PublicKey): Promise<RefusedError> {
+  const refusal = { ...error, message: `The node refuses the transaction: ${error.message}` };
+  if (key?.style === 'ethereum' && /ethsecp256k1|public key type/i.test(error.message)) {
+    const hint = 'Ethereum-style keys can sign from chain release v34 on, and this node seems to be older.';
+    return new RefusedError(refusal, hint + (await derivationHint(context.settings)));
+  }
+  const passing: readonly number[] = [SDK_CODES.wrongSequence, SDK_CODES.mempoolFull, SDK_CODES.feeTooLow];
+  if (error.codespace === 'sdk' && passing.includes(error.code)) {
+    return new RefusedError(refusal, 'Nothing was spent. Repeat the same call in a moment.');
+  }
+  return new RefusedError(refusal, 'Nothing was spent. Simulate the same messages to see which rule stops them.');
+}
