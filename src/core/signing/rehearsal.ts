@@ -7,6 +7,7 @@ import { executeTransaction } from '../ledger/execute.js';
 import type { TransactionResult } from '../ledger/outcome.js';
 import { formatCoin } from '../protocol/amounts.js';
 import { type Msg, signerOf } from '../protocol/messages.js';
+import { smaller } from '../protocol/ranges.js';
 import type { Coin } from '../protocol/schema/index.js';
 import { derivationHint } from './configured-key.js';
 import { BLOCK_GAS, balanceOf, feeFor, simulate, withMargin } from './fees.js';
@@ -100,7 +101,7 @@ async function requireFunds(context: Context, chain: Chain, trial: Trial, fee: C
   const writes = result.outcome === 'success' ? result.writes : [];
   const written = writes.find((row) => row.table === 'coins' && row.key[0] === address);
   const left = written?.table === 'coins' ? amountOf(written.value?.coins, fee.denom) : held;
-  const spare = formatCoin({ denom: fee.denom, amount: left < held ? left : held });
+  const spare = formatCoin({ denom: fee.denom, amount: smaller(left, held) });
   if (held >= fee.amount && left >= fee.amount) return;
   throw await unfunded(context, address, `The gas fee ${is} ${formatCoin(fee)}, and ${address} has ${spare} to spare.`);
 }
