@@ -68,4 +68,10 @@ export type TransactionResult =
   | { readonly outcome: 'success'; readonly writes: readonly Row[]; readonly events: readonly LedgerEvent[] }
   | { readonly outcome: 'failure'; readonly messageIndex: number; readonly refusal: Refusal }
   /** The outcome rests on something that cannot be decided offline, such as an EVM query. */
-  | { readonly outcome: 'unknown'; readonly messageIndex: number; readonly reason: string };
+  | {
+      readonly outcome: 'unknown';
+      readonly messageIndex: number;
+      readonly reason: string;
+      /** What it would write if every open question went its way. Later steps that read these rows are in doubt. */
+      readonly writesIfAccepted?: readonly Row[];
+    };

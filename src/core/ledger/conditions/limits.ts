@@ -1,0 +1,158 @@
+/** Amount and count limits: what they leave, and how a use is tallied. */
+import { toDecimal } from '../../protocol/amounts.js';
+import { addBalances, type Balances, balanceOf, sliceBalances } from '../../protocol/balances.js';
+import { larger } from '../../protocol/ranges.js';
+import type { ApprovalTracker, ResetTimeIntervals } from '../../protocol/schema/index.js';
+import { DAY, formatPeriod, formatTime } from '../../protocol/time.js';
+import type { TableKeys, TrackerType } from '../tables.js';
+import { currentTally, doesReset, nextReset, trackerKey } from '../trackers.js';
+import type { Transaction } from '../transaction.js';
+import { formatTokens, tokenUnit } from '../units.js';
+import type { ApprovalUse } from './use.js';
+
+/** One limit of an approval, as it stands for the parties of a use. */
+export interface Limit {
+  readonly counts: 'amount' | 'transfers';
+  readonly type: TrackerType;
+  /** An amount limit holds for each token id and ownership time apart. */
+  readonly limit: bigint;
+  /** For an amount limit, the highest tally of any token id and time. */
+  readonly used: bigint;
+  readonly remaining: bigint;
+  /** The amounts so far, by token id and time. Empty for a count limit. */
+  readonly tally: Balances;
+  readonly schedule: ResetTimeIntervals | undefined;
+  readonly resetsAt: bigint | undefined;
+}
+
+const TALLIES = [
+  {
+    type: 'overall',
+    amount: 'overallApprovalAmount',
+    count: 'overallMaxNumTransfers',
+    order: 'useOverallNumTransfers',
+  },
+  {
+    type: 'to',
+    amount: 'perToAddressApprovalAmount',
+    count: 'perToAddressMaxNumTransfers',
+    order: 'usePerToAddressNumTransfers',
+  },
+  {
+    type: 'from',
+    amount: 'perFromAddressApprovalAmount',
+    count: 'perFromAddressMaxNumTransfers',
+    order: 'usePerFromAddressNumTransfers',
+  },
+  {
+    type: 'initiatedBy',
+    amount: 'perInitiatedByAddressApprovalAmount',
+    count: 'perInitiatedByAddressMaxNumTransfers',
+    order: 'usePerInitiatedByAddressNumTransfers',
+  },
+] as const;
+
+export const WHOSE_LIMIT: Record<TrackerType, string> = {
+  overall: 'an overall',
+  to: 'a per-recipient',
+  from: 'a per-sender',
+  initiatedBy: 'a per-initiator',
+};
+
+/** Every limit that the approval sets, with resets applied. */
+export function limitsOf(use: ApprovalUse): Limit[] {
+  const { approvalCriteria, tokenIds, ownershipTimes } = use.approval;
+  const { approvalAmounts: amounts, maxNumTransfers: counts } = approvalCriteria ?? {};
+  const limits: Limit[] = [];
+  const add = (of: Pick<Limit, 'counts' | 'type' | 'limit' | 'used' | 'tally' | 'schedule'>): void => {
+    limits.push({ ...of, remaining: larger(of.limit - of.used, 0n), resetsAt: nextReset(of.schedule, use.now) });
+  };
+  for (const { type, amount, count } of TALLIES) {
+    if (amounts?.[amount]) {
+      const schedule = amounts.resetTimeIntervals;
+      const all = currentTally(stored(use, type, amounts.amountTrackerId), schedule, use.now).amounts;
+      const tally = sliceBalances(all, tokenIds, ownershipTimes);
+      add({ counts: 'amount', type, limit: amounts[amount], used: highestAmount(tally), tally, schedule });
+    }
+    if (counts?.[count]) {
+      const schedule = counts.resetTimeIntervals;
+      add({ counts: 'transfers', type, limit: counts[count], used: usesSoFar(use, type), tally: [], schedule });
+    }
+  }
+  return limits;
+}
+
+export function highestAmount(balances: Balances): bigint {
+  return balances.reduce((highest, { amount }) => larger(highest, amount), 0n);
+}
+
+/** The whole of an amount limit, at every point of its approval. */
+export function allowanceOf({ limit }: Limit, { approval }: ApprovalUse): Balances {
+  return balanceOf(limit, approval.tokenIds, approval.ownershipTimes);
+}
+
+export function usesSoFar(use: ApprovalUse, type: TrackerType): bigint {
+  const counts = use.approval.approvalCriteria?.maxNumTransfers;
+  return currentTally(stored(use, type, counts?.amountTrackerId ?? ''), counts?.resetTimeIntervals, use.now)
+    .numTransfers;
+}
+
+/** The tally that numbers the uses of predetermined balances, unless a merkle leaf does. */
+export function orderTally({ approval }: ApprovalUse): TrackerType | undefined {
+  const method = approval.approvalCriteria?.predeterminedBalances?.orderCalculationMethod;
+  return TALLIES.find(({ order }) => method?.[order])?.type;
+}
+
+/** "limit 100 USDC a day, 40 left, resets at 00:00 UTC". */
+export function describeLimit(status: Limit, { collection, now }: Pick<ApprovalUse, 'collection' | 'now'>): string {
+  const { counts, limit, remaining, schedule, resetsAt } = status;
+  const unit = tokenUnit(collection);
+  const [whole, left] =
+    counts === 'amount'
+      ? [formatTokens(limit, unit), toDecimal(remaining, unit.decimals)]
+      : [`${limit} transfer${limit === 1n ? '' : 's'}`, `${remaining}`];
+  if (!doesReset(schedule) || resetsAt === undefined) return `limit ${whole} in total, ${left} left, never resets`;
+  const soon = schedule.intervalLength <= DAY && resetsAt - now <= DAY;
+  const when = soon ? formatTime(resetsAt).replace(/^[\d-]+ /, '') : formatTime(resetsAt);
+  return `limit ${whole} ${formatPeriod(schedule.intervalLength)}, ${left} left, resets at ${when}`;
+}
+
+/** Adds one use to every tally that a limit or the order of predetermined balances needs. */
+export function recordUse(tx: Transaction, use: ApprovalUse, moved: Balances): void {
+  const { approvalAmounts: amounts, maxNumTransfers: counts } = use.approval.approvalCriteria ?? {};
+  const [amountId, countId] = [amounts?.amountTrackerId ?? '', counts?.amountTrackerId ?? ''];
+  const ordering = orderTally(use);
+  for (const { type, amount, count } of TALLIES) {
+    const [sums, numbers] = [Boolean(amounts?.[amount]), Boolean(counts?.[count]) || ordering === type];
+    if (!sums && !numbers) continue;
+    // Both records are rewritten when either is needed. One that has no id and counts nothing can never matter.
+    const ofAmounts = amountId || (numbers && !countId) ? stored(use, type, amountId) : undefined;
+    const ofCounts = countId || numbers ? stored(use, type, countId) : undefined;
+    const summed = currentTally(ofAmounts, amounts?.resetTimeIntervals, tx.now);
+    const counted = currentTally(ofCounts, counts?.resetTimeIntervals, tx.now);
+    const next = {
+      numTransfers: counted.numTransfers + (numbers ? 1n : 0n),
+      amounts: sums ? addBalances(summed.amounts, moved) : summed.amounts,
+      lastUpdatedAt: summed.lastUpdatedAt,
+    };
+    const save = (id: string, tracker: ApprovalTracker): void => tx.set('tracker', keyFor(use, type, id), tracker);
+    if (amountId === countId) {
+      save(amountId, next);
+      continue;
+    }
+    if (amountId) save(amountId, { ...next, numTransfers: ofAmounts?.numTransfers ?? 0n });
+    if (countId || numbers)
+      save(countId, { ...next, amounts: ofCounts?.amounts ?? [], lastUpdatedAt: counted.lastUpdatedAt });
+  }
+}
+
+function keyFor(use: ApprovalUse, type: TrackerType, trackerId: string): TableKeys['tracker'] {
+  const { collection, approval, level, approver } = use;
+  const address = type === 'to' || type === 'from' ? use[type] : use.initiator;
+  const { collectionId } = collection;
+  return trackerKey({ collectionId, approvalId: approval.approvalId, level, approver, trackerId, type, address });
+}
+
+function stored(use: ApprovalUse, type: TrackerType, trackerId: string): ApprovalTracker | undefined {
+  return use.state.get('tracker', keyFor(use, type, trackerId));
+}

@@ -1,0 +1,174 @@
+/** One approval's try at what is left of a request. */
+import { type Balances, excessBalances, minBalances, sameBalances, sliceBalances } from '../../protocol/balances.js';
+import { FULL, larger, sameRanges } from '../../protocol/ranges.js';
+import { formatTime } from '../../protocol/time.js';
+import { quote } from '../../text/quote.js';
+import { type Criteria, isPredetermined } from '../approvals.js';
+import { CODES } from '../codes.js';
+import { requiredCollection } from '../conditions/holdings.js';
+import { CRITERIA_CONDITIONS, SCOPE_CONDITIONS } from '../conditions/index.js';
+import {
+  allowanceOf,
+  describeLimit,
+  highestAmount,
+  type Limit,
+  limitsOf,
+  recordUse,
+  WHOSE_LIMIT,
+} from '../conditions/limits.js';
+import { type ApprovalUse, checkedParty } from '../conditions/use.js';
+import { spendVotes } from '../conditions/votes.js';
+import { openHolder } from '../holders.js';
+import { type Obstacle, refuse } from '../refusals.js';
+import { formatBalances, formatTimes, formatTokenIds, formatTokens, tokenUnit } from '../units.js';
+import { proveLeaves } from './merkle.js';
+import { makePayments } from './payments.js';
+import { scalingOf, unexpectedBalances } from './predetermined.js';
+import type { Match, Request } from './types.js';
+import { redeemVouchers } from './vouchers.js';
+
+/** How far an approval got. Below `ranges` are the positions of the scope conditions. */
+export const STAGES = { ranges: 3, unnamed: 4, criteria: 5, balances: 6, payments: 7, proofs: 8, limits: 9 } as const;
+
+/** Why an approval took nothing, or not all. */
+export interface Miss {
+  readonly use: ApprovalUse;
+  readonly stage: number;
+  readonly obstacle: Obstacle;
+}
+
+/** An approval that took only a part has both. The caller rolls back one that has no match. */
+interface Attempt {
+  readonly match?: Match;
+  readonly miss?: Miss | undefined;
+}
+
+export function outOfScope(use: ApprovalUse): Miss | undefined {
+  for (const [stage, condition] of SCOPE_CONDITIONS.entries()) {
+    const obstacle = condition(use);
+    if (obstacle) return { use, stage, obstacle };
+  }
+  return undefined;
+}
+
+export function outOfRange(use: ApprovalUse): Miss {
+  const { tokenIds, ownershipTimes } = use.approval;
+  const obstacle: Obstacle = () => ({
+    cause: `covers only ${formatTokenIds(tokenIds)}${sameRanges(ownershipTimes, FULL) ? '' : `, owned ${formatTimes(ownershipTimes)}`}`,
+    fix: 'Transfer only what it covers, or add an approval for the rest.',
+  });
+  return { use, stage: STAGES.ranges, obstacle };
+}
+
+export function attempt(request: Request, use: ApprovalUse, remaining: Balances): Attempt {
+  const { effort } = request.leg.tx;
+  const { tokenIds, ownershipTimes, transferTimes, approvalCriteria: criteria } = use.approval;
+  effort.spend(2 + transferTimes.length);
+  const miss = outOfScope(use);
+  if (miss) return { miss };
+  checkRunnable(use);
+
+  effort.spendOn([...remaining, { amount: 1n, tokenIds, ownershipTimes }]);
+  const slice = sliceBalances(remaining, tokenIds, ownershipTimes);
+  if (!criteria) return { match: { use, slice, paid: [] }, miss: outOfRange(use) };
+  return slice.length > 0 ? meetCriteria(request, use, criteria, slice) : { miss: outOfRange(use) };
+}
+
+function meetCriteria(request: Request, use: ApprovalUse, criteria: Criteria, slice: Balances): Attempt {
+  const { leg, whole } = request;
+  const missed = (stage: number, obstacle: Obstacle): Attempt => ({ miss: { use, stage, obstacle } });
+  leg.tx.effort.spend(10 * criteria.votingChallenges.reduce((sum, { voters }) => sum + voters.length, 0));
+  leg.tx.effort.spend(10 * criteria.dynamicStoreChallenges.length);
+  touchOwners(request, use, criteria);
+  for (const condition of CRITERIA_CONDITIONS) {
+    const obstacle = condition(use);
+    if (obstacle) return missed(STAGES.criteria, obstacle);
+  }
+
+  const predetermined = isPredetermined(criteria.predeterminedBalances);
+  if (predetermined && !sameBalances(slice, whole)) return missed(STAGES.balances, splitObstacle(use, slice));
+  const scale = scalingOf(use, whole);
+  if (typeof scale !== 'bigint') return missed(STAGES.balances, scale);
+  const paid = makePayments(request, use, scale);
+  if (typeof paid === 'function') return missed(STAGES.payments, paid);
+  const leafIndex = proveLeaves(leg, use, 'spend');
+  if (typeof leafIndex !== 'bigint') return missed(STAGES.proofs, leafIndex.obstacle);
+  const unsigned = redeemVouchers(leg, use);
+  if (unsigned) return missed(STAGES.proofs, unsigned);
+
+  const { allowed, binding } = withinLimits(use, slice);
+  if (allowed.length === 0 && binding) return missed(STAGES.limits, binding);
+  const unexpected = predetermined ? unexpectedBalances(leg, use, whole, leafIndex) : undefined;
+  if (unexpected) return missed(STAGES.limits, unexpected);
+  recordUse(leg.tx, use, allowed);
+  spendVotes(leg.tx, use);
+  const miss = binding ? { use, stage: STAGES.limits, obstacle: binding } : outOfRange(use);
+  return { match: { use, slice: allowed, paid }, miss };
+}
+
+/** The part of a slice that the limits leave room for, and the limit that cut it most. */
+function withinLimits(use: ApprovalUse, slice: Balances): { allowed: Balances; binding?: Obstacle | undefined } {
+  let [allowed, binding]: [Balances, Obstacle | undefined] = [slice, undefined];
+  for (const limit of limitsOf(use)) {
+    // A tally above a limit that has since been lowered stops the approval for every token id.
+    const stops = limit.counts === 'amount' ? limit.used > limit.limit : limit.remaining === 0n;
+    if (stops) return { allowed: [], binding: limitObstacle(use, limit) };
+    if (limit.counts === 'transfers' || highestAmount(allowed) <= limit.remaining) continue;
+    const cut = minBalances(allowed, excessBalances(allowanceOf(limit, use), limit.tally));
+    if (sameBalances(cut, allowed)) continue;
+    const over = excessBalances(allowed, cut);
+    binding = () => limitObstacle(use, tightestPoint(limit, over))();
+    allowed = cut;
+  }
+  return { allowed, binding };
+}
+
+/** An amount limit as it stands at the points where a transfer goes over it. */
+function tightestPoint(limit: Limit, over: Balances): Limit {
+  const at = over.flatMap(({ tokenIds, ownershipTimes }) => sliceBalances(limit.tally, tokenIds, ownershipTimes));
+  const used = highestAmount(at);
+  return { ...limit, used, remaining: larger(limit.limit - used, 0n) };
+}
+
+function limitObstacle(use: ApprovalUse, limit: Limit): Obstacle {
+  return () => {
+    const { counts, type, remaining, resetsAt } = limit;
+    const less =
+      counts === 'amount' && remaining > 0n
+        ? `Ask for at most ${formatTokens(remaining, tokenUnit(use.collection))}`
+        : '';
+    const wait = resetsAt === undefined ? '' : `until ${formatTime(resetsAt)}`;
+    let fix = wait ? `Wait ${wait}.` : 'Use another approval, or have the limit raised.';
+    if (less) fix = wait && remaining < limit.limit ? `${less}, or wait ${wait}.` : `${less}.`;
+    return { cause: `has ${WHOSE_LIMIT[type]} ${describeLimit(limit, use)}`, fix };
+  };
+}
+
+function splitObstacle({ collection }: ApprovalUse, slice: Balances): Obstacle {
+  return () => ({
+    cause: `has predetermined balances, so it must approve the whole transfer, and only ${formatBalances(slice, collection)} falls to it`,
+    fix: 'Send exactly its balances, in a transfer of their own.',
+  });
+}
+
+/** Looking up an owner who has no record gives that owner's default approvals new versions. */
+function touchOwners({ leg: { tx } }: Request, use: ApprovalUse, { mustOwnTokens }: Criteria): void {
+  for (const requirement of mustOwnTokens) {
+    const collection = requiredCollection(use, requirement);
+    if (!collection) return;
+    const { balances } = openHolder(tx, collection, checkedParty(requirement.ownershipCheckParty, use, collection));
+    tx.effort.spendOn([
+      ...balances,
+      { amount: 1n, tokenIds: requirement.tokenIds, ownershipTimes: requirement.ownershipTimes },
+    ]);
+  }
+}
+
+/** Approvals stored before the chain refused these two forms make its code panic. */
+function checkRunnable({ approval: { approvalId, tokenIds, approvalCriteria } }: ApprovalUse): void {
+  const predetermined = approvalCriteria?.predeterminedBalances;
+  if (tokenIds.length > 0 && (!predetermined || predetermined.orderCalculationMethod)) return;
+  const flaw = tokenIds.length === 0 ? 'no token ids' : 'predeterminedBalances with no orderCalculationMethod';
+  const fix = 'Have it corrected, or name another approval and check only prioritized ones.';
+  refuse(CODES.panic, `Approval ${quote(approvalId)} has ${flaw}, which crashes the chain's check.`, fix);
+}

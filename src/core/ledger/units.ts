@@ -1,0 +1,87 @@
+/** Token amounts, ids and times, put into words. */
+import { formatAmount, type Unit } from '../protocol/amounts.js';
+import type { Balances } from '../protocol/balances.js';
+import { coinOf } from '../protocol/coins.js';
+import { FULL, formatIds, MAX_UINT64, mergeRanges, type Ranges, sameRanges } from '../protocol/ranges.js';
+import type { Balance, ConversionWithoutDenom, TokenCollection, UintRange } from '../protocol/schema/index.js';
+import { formatTime } from '../protocol/time.js';
+import { listOf, quote } from '../text/quote.js';
+import { backingOf } from './paths.js';
+
+export const PLAIN_TOKENS: Unit = { symbol: 'tokens', decimals: 0 };
+
+/** No amount has more digits. */
+const MOST_DECIMALS = 77n;
+const ITEMS_SHOWN = 4;
+
+/** What a collection's amounts are shown in: its backing coin or its alias's display unit, where one token is one base unit. */
+export function tokenUnit(collection: TokenCollection): Unit {
+  const backing = backingOf(collection)?.conversion;
+  if (backing?.sideA && isOneToOne(backing)) {
+    const { symbol, decimals } = coinOf(backing.sideA.denom);
+    return { symbol, decimals };
+  }
+  const alias = collection.aliasPaths.find(({ conversion }) => isOneToOne(conversion));
+  const unit = alias?.denomUnits.find(({ isDefaultDisplay }) => isDefaultDisplay) ?? alias?.denomUnits[0];
+  if (!unit?.symbol || unit.decimals > MOST_DECIMALS) return PLAIN_TOKENS;
+  const symbol = /^[\w.-]{1,32}$/.test(unit.symbol) ? unit.symbol : quote(unit.symbol, 32);
+  return { symbol, decimals: Number(unit.decimals) };
+}
+
+/** "100 USDC", "3 tokens" or "1 token". */
+export function formatTokens(amount: bigint, unit: Unit): string {
+  return unit === PLAIN_TOKENS && amount === 1n ? '1 token' : formatAmount(amount, unit);
+}
+
+/** Balances for a sentence: "100 USDC", or "2 of token 7 and 1 of each of tokens 8-9 from 2030-01-01 00:00 UTC on". */
+export function formatBalances(balances: Balances, collection: TokenCollection): string {
+  const unit = tokenUnit(collection);
+  if (balances.length === 0) return formatTokens(0n, unit);
+  const entry = ({ amount, tokenIds, ownershipTimes }: Balance): string => {
+    const when = sameRanges(ownershipTimes, FULL) ? '' : ` owned ${formatTimes(ownershipTimes)}`;
+    const single = isOneId(tokenIds);
+    if (single && sameRanges(tokenIds, collection.validTokenIds)) return `${formatTokens(amount, unit)}${when}`;
+    const count = unit === PLAIN_TOKENS ? `${amount}` : formatAmount(amount, unit);
+    return `${count} of ${single ? '' : 'each of '}${formatTokenIds(tokenIds)}${when}`;
+  };
+  return formatSome(balances, entry);
+}
+
+/** "token 7", "tokens 1-5, 9" or "all tokens". */
+export function formatTokenIds(tokenIds: Ranges): string {
+  const merged = mergeRanges(tokenIds);
+  if (merged.length === 0) return 'no tokens';
+  if (sameRanges(merged, FULL)) return 'all tokens';
+  const more = merged.length > ITEMS_SHOWN ? ' and others' : '';
+  return `${isOneId(merged) ? 'token' : 'tokens'} ${formatIds(merged.slice(0, ITEMS_SHOWN))}${more}`;
+}
+
+/** "from 2030-01-01 00:00 UTC to 2030-02-01 00:00 UTC", "until …", "at all times". */
+export function formatTimes(times: Ranges): string {
+  const period = ({ start, end }: UintRange): string => {
+    if (start <= 1n) return end >= MAX_UINT64 ? 'at all times' : `until ${formatTime(end)}`;
+    if (start === end) return `at ${formatTime(start)}`;
+    return end >= MAX_UINT64 ? `from ${formatTime(start)} on` : `from ${formatTime(start)} to ${formatTime(end)}`;
+  };
+  return formatSome(mergeRanges(times), period) || 'at no time';
+}
+
+/** The first few items as prose, and a count of the rest. */
+export function formatSome<Item>(items: readonly Item[], format: (item: Item) => string): string {
+  const shown = items.slice(0, ITEMS_SHOWN).map(format);
+  return listOf(items.length > ITEMS_SHOWN ? [...shown, `${items.length - ITEMS_SHOWN} more`] : shown);
+}
+
+function isOneId(tokenIds: Ranges): boolean {
+  return tokenIds.length === 1 && tokenIds[0]?.start === tokenIds[0]?.end;
+}
+
+function isOneToOne(conversion: ConversionWithoutDenom | undefined): boolean {
+  const [tokens, ...others] = conversion?.sideB ?? [];
+  return (
+    tokens !== undefined &&
+    others.length === 0 &&
+    isOneId(tokens.tokenIds) &&
+    tokens.amount === conversion?.sideA?.amount
+  );
+}
