@@ -60,7 +60,7 @@ function newDeployment(
 function afresh(fresh: Deployment, earlier: Deployment | undefined): Deployment {
   if (!earlier) return fresh;
   const cleared = Object.fromEntries(Object.keys(earlier).map((name) => [name, undefined]));
-  return { ...cleared, ...fresh, attempt: earlier.attempt + (earlier.txHash ? 1 : 0) };
+  return { ...cleared, ...fresh, attempt: earlier.attempt + (earlier.error?.code === 'broadcast_failed' ? 1 : 0) };
 }
 
 function keyInUse({ idempotencyKey = '' }: DeployRequest, { id }: Deployment): BadgesmithError {

@@ -32,7 +32,7 @@ async function order(job: Job, key: SigningKey | undefined, waitUntil?: number):
   const { id, attempt, options } = deployment;
   return sendOnce(context, {
     idempotencyKey: `${id}/${attempt}`,
-    request: id,
+    request: deployment.draft,
     summary: `deploy ${[...new Set(messages.map(({ type }) => type))].join(', ')}`,
     labels: { deploymentId: id },
     messages: async () => messages,
