@@ -1,3 +1,4 @@
+import { check } from '../check.js';
 import type { Tool } from '../tool.js';
 
-export const tools: readonly Tool[] = [];
+export const tools: readonly Tool[] = [check];

@@ -1,3 +1,5 @@
 import type { Verb } from '../index.js';
 
-export const verbs: Readonly<Record<string, Verb>> = {};
+export const verbs: Readonly<Record<string, Verb>> = {
+  check: { summary: 'find what the chain would refuse, and what is dangerous', load: () => import('../check.js') },
+};
