@@ -37,7 +37,7 @@ describe.skipIf(!hasShared)("check against the chain's recorded verdicts", () =>
     const refused = (await checkEveryStep()).filter(
       ({ outcome, code, log }) => outcome === 'failure' && !STATE_CODES.includes(code) && !STATE_LOGS.test(log),
     );
-    expect(refused.length).toBe(675);
+    expect(refused.length).toBe(686);
     expect(refused.filter(({ valid }) => valid)).toEqual([]);
   });
 });
