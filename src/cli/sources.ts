@@ -2,7 +2,7 @@
 import type { Context } from '../core/context.js';
 import { invalidInput } from '../core/errors.js';
 import { readTextFile } from '../core/input/files.js';
-import { type InputOptions, readInput, readInputText } from '../core/input/read-input.js';
+import { type InputOptions, isIdText, parseInputText, readInput, resolveInputText } from '../core/input/read-input.js';
 import type { Subject } from '../core/input/subject.js';
 import { decodeText } from '../core/text/decode.js';
 import { looksLikeJson, MAX_INPUT_BYTES, parseJson, tooLarge } from '../core/text/json.js';
@@ -21,15 +21,19 @@ export async function readStdin(field: string): Promise<string> {
   return decodeText(Buffer.concat(chunks), field);
 }
 
-/** A verb's `input` argument. */
+/** A verb's `input` argument: an id, or the JSON that it is or names. */
+export async function readInputSource(context: Context, argument: string | undefined): Promise<unknown> {
+  if (argument !== undefined && argument !== '-') return resolveInputText(context, argument);
+  const text = await readStdin('input');
+  return isIdText(text) ? text.trim() : parseInputText(text);
+}
+
 export async function readInputArgument(
   context: Context,
   argument: string | undefined,
   options?: InputOptions,
 ): Promise<Subject> {
-  if (argument !== undefined && argument !== '-') return readInput(context, argument, options);
-  const text = await readStdin('input');
-  return /^\s*\w*\s*$/.test(text) ? readInput(context, text, options) : readInputText(context, text, options);
+  return readInput(context, await readInputSource(context, argument), options);
 }
 
 /** A flag whose value is JSON: inline, in a file, or `-` for stdin. */

@@ -36,11 +36,13 @@ export function createServices(settings: Settings, replacements: Partial<Service
 
 /** The context of one call. By default the caller is the local user, who cannot be asked anything. */
 export function createContext(services: Services, caller: Partial<Caller> = {}): Context {
+  const deadline = caller.deadline ?? services.now() + CALL_TIME_MS;
   return {
     ...services,
+    chain: async () => (await services.chain()).until(deadline),
     tenant: 'local',
     readableFolders: undefined,
-    deadline: services.now() + CALL_TIME_MS,
+    deadline,
     warn: () => {},
     progress: () => {},
     ask: async () => 'unavailable',

@@ -62,10 +62,11 @@ export const addresses = z
 /** An object whose members something else validates, so that they arrive untouched. */
 export const anyObject = z.unknown().meta({ type: 'object' });
 
+export const textOrObject = z.unknown().meta({ anyOf: [{ type: 'string' }, { type: 'object' }] });
+
 /** What `readInput` takes. */
-export const input = z.unknown().meta({
-  anyOf: [{ type: 'string' }, { type: 'object' }],
-  description: 'A draft id, collection id, file path, message {typeUrl, value}, {messages: [...]} or collection.',
-});
+export const input = textOrObject.describe(
+  'A draft id, collection id, file path, message {typeUrl, value}, {messages: [...]} or collection.',
+);
 
 export const idempotencyKey = z.string().min(1).max(200);

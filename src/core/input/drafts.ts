@@ -13,7 +13,7 @@ const jsonObject = z.record(z.string(), z.unknown());
 /** The metadata that `ipfs://METADATA_…` stand-ins wait for, by their URI. */
 export const Placeholders = z.record(z.string(), jsonObject);
 
-const Attachments = z.object({
+export const Attachments = z.object({
   placeholders: Placeholders.optional(),
   /** For an NFT collection: its kind and, if it is generative, the folder of its code. */
   nft: z.object({ kind: z.enum(['edition', 'series', 'generative']), codeFolder: z.string().optional() }).optional(),

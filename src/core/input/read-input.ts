@@ -37,25 +37,33 @@ const TRANSACTION_KEYS = [
  * an envelope around one of those, or any of them as JSON text.
  */
 export async function readInput(context: Context, input: unknown, options: InputOptions = {}): Promise<Subject> {
-  if (typeof input !== 'string' && typeof input !== 'number') return readValue(context, input, options);
-  const text = String(input)
-    .trim()
-    .replace(/^"([\w#]+)"$/, '$1');
-  if (text === '') throw notAnInput('it is empty.');
-  if (isDraftId(text)) return subjectOf(await loadDraft(context, text, 'input'));
-  if (/^#?\d+$/.test(text)) return liveCollection(context, parseId(text, 'input'), options);
-  const isJson = looksLikeJson(text) || /^".*[{[]/s.test(text) || text.includes('\n');
-  return readInputText(context, isJson ? text : await readTextFile(context, text, 'input'), options);
+  const isText = typeof input === 'string' || typeof input === 'number';
+  const source = isText ? await resolveInputText(context, String(input)) : input;
+  if (typeof source !== 'string') return readValue(context, source, options);
+  if (/^#?\d+$/.test(source)) return liveCollection(context, parseId(source, 'input'), options);
+  return subjectOf(await loadDraft(context, source, 'input'));
 }
 
-/** Reads the content of a file or a pipe, which is never taken for the name of another file. */
-export function readInputText(context: Context, text: string, options: InputOptions = {}): Promise<Subject> {
-  const value = parseJson(text, 'input');
-  return readValue(
-    context,
-    typeof value === 'string' && looksLikeJson(value) ? parseJson(value, 'input') : value,
-    options,
-  );
+/** Whether text is the id of a collection, a draft or a saved scenario. */
+export function isIdText(text: string): boolean {
+  return /^(?:#?\d+|(?:draft|scenario)_\w*)$/.test(text.trim());
+}
+
+/** An id as it stands, or else the JSON that the text is, or that the file which it names holds. */
+export async function resolveInputText(context: Context, typed: string): Promise<unknown> {
+  const text = typed.trim().replace(/^"([\w#]+)"$/, '$1');
+  if (text === '') throw notAnInput('it is empty.');
+  if (isIdText(text)) return text;
+  const isJson = looksLikeJson(text) || /^"\s*[{[]/.test(text) || text.includes('\n');
+  return parseInputText(isJson ? text : await readTextFile(context, text, 'input'));
+}
+
+/** The content of a file or a pipe, which is never taken for the name of another file. */
+export function parseInputText(text: string): unknown {
+  const parsed = parseJson(text, 'input');
+  const value = typeof parsed === 'string' && looksLikeJson(parsed) ? parseJson(parsed, 'input') : parsed;
+  if (typeof value !== 'object') throw notAnInput('it is not a JSON object.');
+  return value;
 }
 
 async function readValue(context: Context, value: unknown, options: InputOptions): Promise<Subject> {
