@@ -26,6 +26,8 @@ export async function buildExecutable(): Promise<void> {
     minifySyntax: true,
     external: ['@anthropic-ai/sdk'],
     loader: { '.md': 'text' },
+    // write-file-atomic salts its temporary names with this.
+    define: { __filename: 'import.meta.url' },
     banner: { js: REQUIRE_SHIM },
     logLevel: 'warning',
   });

@@ -42,13 +42,18 @@ export interface VerbOptions<Flags> {
 
 /** Gives a command the flags that every verb has, and runs it inside the envelope. */
 export function defineVerb<Flags = object>(command: Command, options: VerbOptions<Flags>): void {
-  withExample(withNetworkFlags(command), options.example)
+  withOutputFlags(withNetworkFlags(withExample(command, options.example))).action(() =>
+    runVerb(command.opts<Flags & CommonFlags>(), command.processedArgs, options),
+  );
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
     .optionsGroup('Output:')
     .option('--condensed', 'print the answer on one line')
     .option('--output-file <path>', 'write the answer to a file')
     .option('-q, --quiet', 'print nothing for people on stderr')
-    .addOption(new Option('--json-only').hideHelp())
-    .action(() => runVerb(command.opts<Flags & CommonFlags>(), command.processedArgs, options));
+    .addOption(new Option('--json-only').hideHelp());
 }
 
 export function withExample(command: Command, example: string): Command {

@@ -1,6 +1,9 @@
 import { BadgesmithError } from '../core/errors.js';
 import type { Settings } from '../core/settings/index.js';
 import { build } from './build.js';
+import { editDraft } from './edit-draft.js';
+import { getBalance } from './get-balance.js';
+import { getCollection } from './get-collection.js';
 import { getDraft } from './get-draft.js';
 import { listTemplates } from './list-templates.js';
 import { tools as actionsTools } from './lists/actions.js';
@@ -9,13 +12,26 @@ import { tools as deployTools } from './lists/deploy.js';
 import { tools as explainTools } from './lists/explain.js';
 import { tools as legacyTools } from './lists/legacy.js';
 import { tools as signinTools } from './lists/signin.js';
+import { sandbox } from './sandbox.js';
+import { simulate } from './simulate.js';
 import type { Tool } from './tool.js';
+import { vaultBalance } from './vault-balance.js';
+import { vaultDeposit } from './vault-deposit.js';
+import { vaultWithdraw } from './vault-withdraw.js';
 
 /** Every tool, in the order in which clients list them. */
 export const TOOLS: readonly Tool[] = [
   listTemplates,
   build,
   getDraft,
+  editDraft,
+  simulate,
+  getCollection,
+  getBalance,
+  vaultBalance,
+  vaultDeposit,
+  vaultWithdraw,
+  sandbox,
   ...actionsTools,
   ...checkTools,
   ...explainTools,

@@ -15,5 +15,9 @@ export const VERBS: Readonly<Record<string, Verb>> = {
   ...explainVerbs,
   ...deployVerbs,
   ...approveVerbs,
+  simulate: { summary: 'try a transaction or a scenario, changing nothing', load: () => import('./simulate.js') },
+  vault: { summary: 'read, fund or spend from a vault', load: () => import('./vault.js') },
+  sandbox: { summary: 'fund accounts and move the clock in the sandbox', load: () => import('./sandbox.js') },
+  demo: { summary: 'build, deploy and spend from a vault with play money', load: () => import('./demo.js') },
   serve: { summary: 'serve MCP on stdio', load: () => import('./serve.js') },
 };
