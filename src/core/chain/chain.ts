@@ -38,15 +38,19 @@ export interface ChainError {
 export const SDK_CODES = {
   undecodable: 2,
   unauthorized: 4,
-  insufficientFunds: 5,
   badKey: 8,
-  invalidRequest: 18,
   feeTooLow: 13,
+  invalidRequest: 18,
   alreadyInMempool: 19,
   mempoolFull: 20,
+  tooLarge: 21,
   timedOut: 30,
   wrongSequence: 32,
 } as const;
+
+export function isSdkError({ codespace, code }: ChainError, ...names: (keyof typeof SDK_CODES)[]): boolean {
+  return codespace === 'sdk' && names.some((name) => SDK_CODES[name] === code);
+}
 
 /** The sandbox counts no gas, so there `gasUsed` is absent. */
 export type GasEstimate = { readonly gasUsed?: bigint; readonly error?: ChainError };
@@ -84,7 +88,7 @@ export type Fate = Receipt | 'open' | 'dead' | 'untraceable';
 export interface Chain {
   /** From a node, only once it has shown the chain id that the network should have. */
   identity(): Promise<ChainIdentity>;
-  /** The time that the next block would have. */
+  /** The time by which rules are judged now. */
   now(): Promise<bigint>;
   height(): Promise<bigint>;
   /** The chain software's release, such as `v35`, where it is known. */

@@ -5,6 +5,7 @@ export type ChainServices = Pick<Services, 'settings' | 'store' | 'now' | 'rando
 
 /** The chain that the settings name. Opening it reads nothing and asks no node. */
 export async function openChain(services: ChainServices): Promise<Chain> {
-  const { Sandbox } = await import('./sandbox/sandbox.js');
-  return new Sandbox(services);
+  const { network } = services.settings;
+  if (network === 'sandbox') return new (await import('./sandbox/sandbox.js')).Sandbox(services);
+  return (await import('./node/node-chain.js')).openNode(services, network);
 }

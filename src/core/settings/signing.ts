@@ -8,6 +8,12 @@ export const SIGNING_SETTINGS = {
     description: "The node's CometBFT RPC. Default: the network's own.",
     read: asUrl,
   }),
+  localChainId: setting({
+    name: 'BADGESMITH_LOCAL_CHAIN_ID',
+    title: 'Local chain id',
+    description: 'The chain id that a node on the local network must have. Default: bitbadges-1.',
+    read: asText,
+  }),
   mnemonic: setting({
     name: 'BITBADGES_MNEMONIC',
     title: 'Mnemonic',
