@@ -1,4 +1,5 @@
 import { DERIVATIONS, type Derivation } from '../signing/derivations.js';
+import { readCaps, readPayees } from '../signing/guard/policy.js';
 import { asChoice, asText, asUrl, setting } from './define.js';
 
 export const SIGNING_SETTINGS = {
@@ -34,5 +35,18 @@ export const SIGNING_SETTINGS = {
     description:
       "Which of the key's addresses to use: cosmos (the default, as the BitBadges SDK), ethereum (as MetaMask) or cosmos-118 (as CosmJS).",
     read: (text, name): Derivation => asChoice(text ?? 'cosmos', name, Object.keys(DERIVATIONS) as Derivation[]),
+  }),
+  spendLimit: setting({
+    name: 'BADGESMITH_SPEND_LIMIT',
+    title: 'Spend limit',
+    description:
+      'The most that the key may spend, such as "50 USDC/tx, 200 USDC/day". With none, spending off the sandbox needs your approval each time.',
+    read: readCaps,
+  }),
+  payees: setting({
+    name: 'BADGESMITH_PAYEES',
+    title: 'Allowed payees',
+    description: 'The only addresses that the key may pay, separated by commas, or none. Default: anyone.',
+    read: readPayees,
   }),
 };

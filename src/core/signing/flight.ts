@@ -1,6 +1,6 @@
 /** Follows a signed transaction to its end. Only its stored bytes are ever sent, so it cannot happen twice. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Chain, type ChainError, SDK_CODES } from '../chain/chain.js';
+import { type Chain, type ChainError, isSdkError } from '../chain/chain.js';
 import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import type { AccountBook, Flight, Send } from './account-book.js';
@@ -24,19 +24,19 @@ export async function launch(desk: Desk, flight: Flight, waitUntil: number): Pro
   await desk.book.launch(flight);
   const refusal = await broadcast(desk, flight);
   // A sequence mismatch is also what a node says once these very bytes have landed, as when a proxy sent them twice.
-  if (!refusal || (refusal.codespace === 'sdk' && refusal.code === SDK_CODES.wrongSequence)) {
-    return follow(desk, flight, waitUntil, desk.context.now() + RESEND_MS);
+  if (!refusal || isSdkError(refusal, 'wrongSequence')) {
+    return follow(desk, flight, waitUntil, RESEND_MS);
   }
   await desk.book.abandon();
   return { refusal };
 }
 
 /** Looks at least once. A node that does not answer leaves the transaction open: that is not a failure. */
-export async function follow(desk: Desk, flight: Flight, waitUntil: number, resendAt = 0): Promise<Ending> {
+export async function follow(desk: Desk, flight: Flight, waitUntil: number, firstResendMs = 0): Promise<Ending> {
   const { context } = desk;
   // A monotonic clock, so that the wait ends even if the wall clock is set back.
   const started = performance.now();
-  const [patienceMs, firstResendMs] = [waitUntil - context.now(), resendAt - context.now()];
+  const patienceMs = waitUntil - context.now();
   let resendMs = firstResendMs;
   for (let pauseMs = FIRST_POLL_MS; ; pauseMs = Math.min(pauseMs * 1.5, LONGEST_POLL_MS)) {
     let ending = await look(desk, flight);

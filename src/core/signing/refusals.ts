@@ -1,6 +1,7 @@
-import { type ChainError, SDK_CODES } from '../chain/chain.js';
+import { type ChainError, isSdkError } from '../chain/chain.js';
 import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
+import { quote } from '../text/quote.js';
 import { derivationHint } from './configured-key.js';
 import type { PublicKey } from './keys.js';
 
@@ -16,13 +17,12 @@ export class RefusedError extends BadgesmithError {
 
 /** What a node said of a simulation or a broadcast, with what to do about it. */
 export async function nodeRefusal(context: Context, error: ChainError, key?: PublicKey): Promise<RefusedError> {
-  const refusal = { ...error, message: `The node refuses the transaction: ${error.message}` };
+  const refusal = { ...error, message: `The node refuses the transaction: ${quote(error.message, 600)}` };
   if (key?.style === 'ethereum' && /ethsecp256k1|public key type/i.test(error.message)) {
     const hint = 'Ethereum-style keys can sign from chain release v34 on, and this node seems to be older.';
     return new RefusedError(refusal, hint + (await derivationHint(context.settings)));
   }
-  const passing: readonly number[] = [SDK_CODES.wrongSequence, SDK_CODES.mempoolFull, SDK_CODES.feeTooLow];
-  if (error.codespace === 'sdk' && passing.includes(error.code)) {
+  if (isSdkError(error, 'wrongSequence', 'mempoolFull', 'feeTooLow')) {
     return new RefusedError(refusal, 'Nothing was spent. Repeat the same call in a moment.');
   }
   return new RefusedError(refusal, 'Nothing was spent. Simulate the same messages to see which rule stops them.');

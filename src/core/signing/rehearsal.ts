@@ -9,9 +9,12 @@ import { formatCoin } from '../protocol/amounts.js';
 import { type Msg, signerOf } from '../protocol/messages.js';
 import { smaller } from '../protocol/ranges.js';
 import type { Coin } from '../protocol/schema/index.js';
+import { AccountBook } from './account-book.js';
 import { derivationHint } from './configured-key.js';
 import { BLOCK_GAS, balanceOf, feeFor, simulate, withMargin } from './fees.js';
+import { clear } from './guard/guard.js';
 import type { PublicKey } from './keys.js';
+import { refuseLostCoins } from './lost-coins.js';
 import { nodeRefusal, RefusedError } from './refusals.js';
 import { amountOf } from './tally.js';
 
@@ -23,7 +26,7 @@ export interface Terms {
   readonly publicKey?: PublicKey;
 }
 
-export interface Rehearsal {
+interface Costs {
   /** `unknown` only where a node has tried the transaction and taken it. */
   readonly result: Exclude<TransactionResult, { outcome: 'failure' }>;
   /** The gas limit. It and the fee are absent in the sandbox. */
@@ -31,8 +34,13 @@ export interface Rehearsal {
   readonly fee?: Coin;
 }
 
-/** A rehearsal, with what the guard and the signer need from it. */
-export interface Trial extends Rehearsal {
+export interface Rehearsal extends Costs {
+  /** Whether the configured key would sign it only once a person has approved. */
+  readonly needsApproval: boolean;
+}
+
+/** What the guard and the signer need from a rehearsal. */
+export interface Trial extends Costs {
   readonly messages: readonly Msg[];
   readonly address: string;
   readonly signer: SignerState;
@@ -43,12 +51,15 @@ export interface Trial extends Rehearsal {
 
 export async function dryRun(context: Context, messages: readonly Msg[], terms: Terms): Promise<Rehearsal> {
   const chain = (await context.chain()).until(context.deadline);
-  const { result, gas, fee } = await tryOut(context, chain, messages, terms);
-  return { result, gas, fee };
+  const trial = await tryOut(context, chain, messages, terms);
+  const book = new AccountBook(context.store, (await chain.identity()).scope, trial.address);
+  const { toApprove } = await clear(context, book, trial);
+  return { result: trial.result, gas: trial.gas, fee: trial.fee, needsApproval: toApprove !== undefined };
 }
 
 export async function tryOut(context: Context, chain: Chain, messages: readonly Msg[], terms: Terms): Promise<Trial> {
   const address = soleSigner(messages);
+  refuseLostCoins(messages);
   const [{ chainId }, time, signer] = await Promise.all([chain.identity(), chain.now(), chain.signerState(address)]);
   if (!signer) throw await unfunded(context, address, `${address} has never received coins, so it cannot sign.`);
   const state = new StateCopy(chain);
