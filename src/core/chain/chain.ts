@@ -1,4 +1,5 @@
 import type { Row, Table, TableKeys, TableValue } from '../ledger/tables.js';
+import type { PublicKey } from '../signing/keys.js';
 
 export interface ChainIdentity {
   readonly chainId: string;
@@ -17,6 +18,8 @@ export interface KnownHoldings {
 export interface SignerState {
   readonly accountNumber: bigint;
   readonly sequence: bigint;
+  /** A node knows it once the account has signed. */
+  readonly publicKey?: PublicKey;
 }
 
 export interface FeeRules {

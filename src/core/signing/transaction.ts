@@ -112,7 +112,7 @@ function encodePublicKey({ style, bytes }: PublicKey): EncodedMessage {
   return { typeUrl: KEY_TYPES[style], value: PubKey.encode({ key: bytes }).finish() };
 }
 
-function decodePublicKey({ typeUrl, value }: EncodedMessage): PublicKey | undefined {
+export function decodePublicKey({ typeUrl, value }: EncodedMessage): PublicKey | undefined {
   if (![...Object.values(KEY_TYPES), LEGACY_ETHEREUM_KEY_TYPE].includes(typeUrl)) return undefined;
   return { style: typeUrl === KEY_TYPES.cosmos ? 'cosmos' : 'ethereum', bytes: PubKey.decode(value).key };
 }

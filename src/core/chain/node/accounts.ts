@@ -1,5 +1,6 @@
 import { BaseAccount } from 'cosmjs-types/cosmos/auth/v1beta1/auth';
 import { QueryAccountRequest, QueryAccountResponse } from 'cosmjs-types/cosmos/auth/v1beta1/query';
+import { decodePublicKey } from '../../signing/transaction.js';
 import type { SignerState } from '../chain.js';
 import { type Answer, type NodeClient, QueryError } from './client.js';
 import { fieldBytes } from './wire.js';
@@ -19,7 +20,8 @@ function signerStateOf(bytes: Uint8Array): SignerState {
   const { account } = QueryAccountResponse.decode(bytes);
   const base = account && baseAccountOf(account.typeUrl, account.value);
   if (!base) throw new Error('The answer holds no account.');
-  return { accountNumber: base.accountNumber, sequence: base.sequence };
+  const { accountNumber, sequence, pubKey } = base;
+  return { accountNumber, sequence, publicKey: pubKey && decodePublicKey(pubKey) };
 }
 
 /** Every other kind holds a base account in its first field; a vesting account does so one level further down. */
