@@ -65,7 +65,7 @@ function broadcast({ chain }: Desk, { bytes }: Flight): Promise<ChainError | und
 
 export function ifUnanswered<T>(fallback: T): (error: unknown) => T {
   return (error) => {
-    if (error instanceof BadgesmithError && error.code.startsWith('node_')) return fallback;
+    if (error instanceof BadgesmithError && /^(?:node_|wrong_chain$)/.test(error.code)) return fallback;
     throw error;
   };
 }
