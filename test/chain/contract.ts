@@ -14,6 +14,7 @@ import { type Actor, BACKING, EVERYTHING, orderOf, prioritized, usdc } from '../
 import { someAddress } from '../support/client.js';
 
 const GAS = 2_000_000n;
+const BLOCK_TIMES = { tracker: 'lastUpdatedAt', quorumTime: 'value', vote: 'votedAt' };
 
 /** Signs with no rehearsal, as other software would. */
 export async function signRaw(actor: Actor, messages: Msg[], changes = {}) {
@@ -38,7 +39,7 @@ async function sendAndCompare(actor: Actor, ...messages: Msg[]) {
   // Bank rows also move with gas, and times are those of the block.
   const writes = result.writes.filter(({ table }) => table !== 'coins');
   for (const { table, key, value } of writes) {
-    const timed = { tracker: { lastUpdatedAt: expect.any(BigInt) }, quorumTime: { value: expect.any(BigInt) } }[table];
+    const timed = table in BLOCK_TIMES && { [BLOCK_TIMES[table]]: expect.any(BigInt) };
     expect(await actor.chain.read(table, key), `${table} ${key}`).toEqual(value && { ...value, ...timed });
   }
   return writes.map(({ table }) => table);
@@ -55,7 +56,7 @@ export function chainContract(newActor: () => Promise<Actor>) {
     await agent.send(agent.withdraw(id, 60), agent.pay(payee, usdc(60)));
     await expect(agent.send(agent.withdraw(id, 60))).rejects.toMatchObject({
       code: 'refused',
-      message: expect.stringContaining('40 USDC'),
+      message: expect.stringMatching(/100 USDC a day.*40/),
     });
     expect(await agent.held(agent.address)).toBe(before - usdc(500).amount);
     expect(await agent.held(payee)).toBe(paid + usdc(60).amount);
