@@ -1,3 +1,8 @@
 import type { Verb } from '../index.js';
 
-export const verbs: Readonly<Record<string, Verb>> = {};
+export const verbs: Readonly<Record<string, Verb>> = {
+  explain: {
+    summary: 'say in plain English what a transaction or collection does',
+    load: () => import('../explain.js'),
+  },
+};

@@ -1,0 +1,43 @@
+/** An explanation as plain text. */
+import type { Part, Point, Section } from './explanation.js';
+import { UNTRUSTED_NOTICE } from './metadata.js';
+import { plural, present, sentences } from './phrases.js';
+
+/** A part in a paragraph: what it does, and the short answers if it has them. */
+export function paragraphOf({ summary, sections }: Part): string {
+  const answers = sections.find(({ topic }) => topic === 'overview')?.points ?? [];
+  return sentences(summary, ...answers.map(lineOf));
+}
+
+/** `longest` bounds the text of many messages: those past it get a count in their place. */
+export function proseOf(parts: readonly Part[], longest: number, opening?: string): string {
+  const blocks: string[] = [];
+  let length = 0;
+  for (const part of parts) {
+    if (length > longest) break;
+    const block = [`${part.title}\n${part.summary}`, ...part.sections.map(sectionText)].join('\n\n');
+    blocks.push(block);
+    length += block.length;
+  }
+  const rest = parts.length - blocks.length;
+  const lines = [
+    opening,
+    parts.length > 1 && `A transaction of ${parts.length} messages, which succeed together or not at all.`,
+    blocks.some((block) => block.includes('"')) && UNTRUSTED_NOTICE,
+    ...blocks,
+    rest > 0 && `Left out: ${plural(rest, 'more message')}. Explain them apart, or run badgesmith explain --all.`,
+  ];
+  return present(lines).join('\n\n');
+}
+
+function sectionText({ title, points }: Section): string {
+  const lines = points.flatMap((point) => [
+    `- ${lineOf(point)}`,
+    ...(point.details ?? []).map((detail) => `  - ${detail}`),
+  ]);
+  return [title, ...lines].join('\n');
+}
+
+function lineOf({ label, text }: Point): string {
+  return label ? `${label}: ${text}` : text;
+}
