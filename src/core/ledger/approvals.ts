@@ -1,5 +1,6 @@
 /** What approvals of all three levels have in common. */
 import { type Balances, normalizeBalances } from '../protocol/balances.js';
+import { mergeRanges } from '../protocol/ranges.js';
 import * as schemas from '../protocol/schema/index.js';
 import {
   type ApprovalAmounts,
@@ -13,7 +14,7 @@ import {
   type UserIncomingApproval,
   type UserOutgoingApproval,
 } from '../protocol/schema/index.js';
-import { isTractable } from './effort.js';
+import { cellsOf } from './effort.js';
 import type { ApprovalLevel, TableKeys } from './tables.js';
 
 type SharedField = keyof NonNullable<UserIncomingApproval['approvalCriteria']> &
@@ -117,11 +118,19 @@ export function withImpliedPriority<A extends Approval>(approval: A): A {
   return { ...approval, approvalCriteria: { ...criteria, mustPrioritize: true } };
 }
 
+/** Larger lists keep their entries, which mean the same, so that checking a message stays quick. */
+const MOST_CELLS_SUMMED = 1000;
+
 /** Overlapping entries added up, smallest amount first: some rules look at the first entry alone. */
 export function summed(balances: Balances): Balances {
-  if (!isTractable(balances)) return balances;
-  const entries = normalizeBalances(balances);
-  return entries.length < 2 ? entries : entries.toSorted((a, b) => Number(a.amount - b.amount));
+  if (balances.length === 1 || cellsOf(balances) > MOST_CELLS_SUMMED) {
+    return balances.map(({ amount, ownershipTimes, tokenIds }) => ({
+      amount,
+      ownershipTimes: mergeRanges(ownershipTimes),
+      tokenIds: mergeRanges(tokenIds),
+    }));
+  }
+  return normalizeBalances(balances).toSorted((a, b) => Number(a.amount - b.amount));
 }
 
 function withResets<Limits extends ApprovalAmounts | MaxNumTransfers>(limits: Limits): Limits {

@@ -1,9 +1,14 @@
 import type { Balances } from '../protocol/balances.js';
+import { identicalRanges } from '../protocol/ranges.js';
 import { Undecidable } from './refusals.js';
 
 /** The unit is about one comparison of two ranges. */
 const LIMIT = 10_000_000;
-const PER_BALANCE_CELL = 25;
+export const COSTS = { row: 10, hash: 20, approval: 20, balanceCell: 25, payment: 40, signature: 20_000 } as const;
+
+const TOO_MUCH =
+  'It has too many ranges, permissions, proofs or recipients to work out offline, and may well run out of gas. ' +
+  'Split it into smaller transactions.';
 
 /** Stands in for gas: it bounds the work of one transaction, so that no input can make the ledger hang. */
 export class Effort {
@@ -11,29 +16,24 @@ export class Effort {
 
   spend(units: number): void {
     this.spent += units;
-    if (this.spent > LIMIT) throw tooMuchWork();
+    if (this.spent > LIMIT) throw new Undecidable(TOO_MUCH);
   }
 
   spendOn(balances: Balances): void {
-    this.spend(costOf(balances));
+    this.spend(COSTS.balanceCell * cellsOf(balances));
   }
 }
 
-export function tooMuchWork(): Undecidable {
-  return new Undecidable(
-    'It has too many ranges, permissions, proofs or recipients to work out offline, and may well run out of gas. ' +
-      'Split it into smaller transactions.',
-  );
-}
-
-export function isTractable(balances: Balances): boolean {
-  return costOf(balances) <= LIMIT;
-}
-
-/** Arithmetic on balances can cut every id range at every time range. */
-function costOf(balances: Balances): number {
+/** Into how many cells arithmetic can cut some balances: every id range, at every distinct time range. */
+export function cellsOf(balances: Balances): number {
+  const times = balances[0]?.ownershipTimes ?? [];
   const idRanges = balances.reduce((count, { tokenIds }) => count + tokenIds.length, 0);
-  if (balances.length < 2) return PER_BALANCE_CELL * idRanges * (balances[0]?.ownershipTimes.length ?? 0);
-  const times = balances.flatMap(({ ownershipTimes }) => ownershipTimes.map(({ start, end }) => `${start}-${end}`));
-  return PER_BALANCE_CELL * idRanges * new Set(times).size;
+  if (balances.every(({ ownershipTimes }) => identicalRanges(ownershipTimes, times))) return idRanges * times.length;
+  const [starts, ends] = [new Set<bigint>(), new Set<bigint>()];
+  for (const { start, end } of balances.flatMap(({ ownershipTimes }) => ownershipTimes)) {
+    starts.add(start);
+    ends.add(end);
+  }
+  const idEdges = new Set(balances.flatMap(({ tokenIds }) => tokenIds.flatMap(({ start, end }) => [start, end + 1n])));
+  return Math.max(balances.length, Math.min(idRanges, idEdges.size) * Math.max(starts.size, ends.size));
 }

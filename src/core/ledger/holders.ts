@@ -4,6 +4,7 @@ import { FULL, identicalRanges, type Ranges } from '../protocol/ranges.js';
 import { create, type TokenCollection, UserBalanceStore, UserPermissions } from '../protocol/schema/index.js';
 import type { Approval } from './approvals.js';
 import { CODES } from './codes.js';
+import { COSTS } from './effort.js';
 import { backingOf } from './paths.js';
 import { Place } from './refusals.js';
 import type { ApprovalLevel, StateReader } from './tables.js';
@@ -39,7 +40,7 @@ export function openHolder(tx: Transaction, collection: TokenCollection, address
   const own = ownRecord(tx, collection, address);
   if (own) return own;
   const { collectionId, defaultBalances: defaults = BLANK_HOLDER } = collection;
-  tx.effort.spend(20 * (defaults.incomingApprovals.length + defaults.outgoingApprovals.length));
+  tx.effort.spend(COSTS.approval * (defaults.incomingApprovals.length + defaults.outgoingApprovals.length));
   const versioned = <A extends Approval>(approvals: readonly A[], level: ApprovalLevel): A[] =>
     approvals.map((approval) => ({
       ...approval,

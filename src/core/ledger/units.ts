@@ -14,6 +14,9 @@ export const PLAIN_TOKENS: Unit = { symbol: 'tokens', decimals: 0 };
 const MOST_DECIMALS = 77n;
 const ITEMS_SHOWN = 4;
 
+/** A time before April 1970 is meant as a plain number, not as a date. */
+const FIRST_DATE = 10n ** 10n;
+
 /** What a collection's amounts are shown in: its backing coin or its alias's display unit, where one token is one base unit. */
 export function tokenUnit(collection: TokenCollection): Unit {
   const backing = backingOf(collection)?.conversion;
@@ -58,10 +61,11 @@ export function formatTokenIds(tokenIds: Ranges): string {
 
 /** "from 2030-01-01 00:00 UTC to 2030-02-01 00:00 UTC", "until …", "at all times". */
 export function formatTimes(times: Ranges): string {
+  const moment = (time: bigint): string => (time < FIRST_DATE ? `time ${time}` : formatTime(time));
   const period = ({ start, end }: UintRange): string => {
-    if (start <= 1n) return end >= MAX_UINT64 ? 'at all times' : `until ${formatTime(end)}`;
-    if (start === end) return `at ${formatTime(start)}`;
-    return end >= MAX_UINT64 ? `from ${formatTime(start)} on` : `from ${formatTime(start)} to ${formatTime(end)}`;
+    if (start <= 1n) return end >= MAX_UINT64 ? 'at all times' : `until ${moment(end)}`;
+    if (start === end) return `at ${moment(start)}`;
+    return end >= MAX_UINT64 ? `from ${moment(start)} on` : `from ${moment(start)} to ${moment(end)}`;
   };
   return formatSome(mergeRanges(times), period) || 'at no time';
 }

@@ -5,6 +5,7 @@ import { CODES } from '../codes.js';
 import { Effort } from '../effort.js';
 import { Place } from '../refusals.js';
 import { EMPTY_STATE } from '../tables.js';
+import { checkNoMistypedAddress } from '../validate/list-ids.js';
 import { reviseFields } from './revise-fields.js';
 import { reviseStructure } from './revise-structure.js';
 import { newCollection } from './revision.js';
@@ -42,6 +43,10 @@ export function updatedCollection(before: TokenCollection, msg: Msg): TokenColle
 export function foresee(update: CollectionUpdate, root: Place): void {
   if (update.collectionId === 0n && !update.creates) refuseNoCollection(0n, root);
   revise(update, newCollection(update, 0n), root, !update.creates);
+  const defaults = update.creates ? update.defaultBalances : undefined;
+  for (const list of ['incomingApprovals', 'outgoingApprovals'] as const) {
+    checkNoMistypedAddress(defaults?.[list] ?? [], root.at('defaultBalances').at(list));
+  }
 }
 
 export function refuseNoCollection(collectionId: bigint, root: Place): void {

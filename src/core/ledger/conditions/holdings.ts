@@ -2,7 +2,6 @@
 import { addBalances, type Balances, balanceOf, sliceBalances } from '../../protocol/balances.js';
 import { FULL, MAX_UINT64, type Ranges, span } from '../../protocol/ranges.js';
 import type { MustOwnTokens, TokenCollection } from '../../protocol/schema/index.js';
-import { isTractable, tooMuchWork } from '../effort.js';
 import { readHolder } from '../holders.js';
 import type { Obstacle } from '../refusals.js';
 import { formatBalances, formatTokenIds, formatTokens, tokenUnit } from '../units.js';
@@ -46,10 +45,8 @@ export function meetsOwnership(requirement: MustOwnTokens, balances: Balances, n
   const { tokenIds, amountRange, mustSatisfyForAllAssets } = requirement;
   const times = timesOf(requirement, now);
   if (!amountRange || tokenIds.length === 0 || times.length === 0) return false;
-  const everywhere = balanceOf(1n, tokenIds, times);
-  if (!isTractable([...balances, ...everywhere])) throw tooMuchWork();
   // One more than what is held, so that the points where nothing is held have an entry too.
-  const raised = addBalances(sliceBalances(balances, tokenIds, times), everywhere);
+  const raised = addBalances(sliceBalances(balances, tokenIds, times), balanceOf(1n, tokenIds, times));
   const within = raised.map(({ amount }) => amountRange.start < amount && amount <= amountRange.end + 1n);
   return mustSatisfyForAllAssets ? !within.includes(false) : within.includes(true);
 }

@@ -52,13 +52,6 @@ const TALLIES = [
   },
 ] as const;
 
-export const WHOSE_LIMIT: Record<TrackerType, string> = {
-  overall: 'an overall',
-  to: 'a per-recipient',
-  from: 'a per-sender',
-  initiatedBy: 'a per-initiator',
-};
-
 /** Every limit that the approval sets, with resets applied. */
 export function limitsOf(use: ApprovalUse): Limit[] {
   const { approvalCriteria, tokenIds, ownershipTimes } = use.approval;
@@ -120,29 +113,41 @@ export function describeLimit(status: Limit, { collection, now }: Pick<ApprovalU
 /** Adds one use to every tally that a limit or the order of predetermined balances needs. */
 export function recordUse(tx: Transaction, use: ApprovalUse, moved: Balances): void {
   const { approvalAmounts: amounts, maxNumTransfers: counts } = use.approval.approvalCriteria ?? {};
-  const [amountId, countId] = [amounts?.amountTrackerId ?? '', counts?.amountTrackerId ?? ''];
   const ordering = orderTally(use);
   for (const { type, amount, count } of TALLIES) {
     const [sums, numbers] = [Boolean(amounts?.[amount]), Boolean(counts?.[count]) || ordering === type];
-    if (!sums && !numbers) continue;
-    // Both records are rewritten when either is needed. One that has no id and counts nothing can never matter.
-    const ofAmounts = amountId || (numbers && !countId) ? stored(use, type, amountId) : undefined;
-    const ofCounts = countId || numbers ? stored(use, type, countId) : undefined;
-    const summed = currentTally(ofAmounts, amounts?.resetTimeIntervals, tx.now);
-    const counted = currentTally(ofCounts, counts?.resetTimeIntervals, tx.now);
-    const next = {
-      numTransfers: counted.numTransfers + (numbers ? 1n : 0n),
-      amounts: sums ? addBalances(summed.amounts, moved) : summed.amounts,
-      lastUpdatedAt: summed.lastUpdatedAt,
-    };
-    const save = (id: string, tracker: ApprovalTracker): void => tx.set('tracker', keyFor(use, type, id), tracker);
-    if (amountId === countId) {
-      save(amountId, next);
-      continue;
-    }
-    if (amountId) save(amountId, { ...next, numTransfers: ofAmounts?.numTransfers ?? 0n });
-    if (countId || numbers)
-      save(countId, { ...next, amounts: ofCounts?.amounts ?? [], lastUpdatedAt: counted.lastUpdatedAt });
+    if (sums || numbers) addToTally(tx, use, type, { amounts: sums ? moved : [], numTransfers: numbers ? 1n : 0n });
+  }
+}
+
+/**
+ * Amounts and counts each have a tracker id and a schedule. Under one id they share a record, whose time follows the
+ * amounts; under two, both records are rewritten. One that has no id and counts nothing can never matter.
+ */
+function addToTally(
+  tx: Transaction,
+  use: ApprovalUse,
+  type: TrackerType,
+  added: Omit<ApprovalTracker, 'lastUpdatedAt'>,
+): void {
+  const { approvalAmounts, maxNumTransfers } = use.approval.approvalCriteria ?? {};
+  const [amountId, countId] = [approvalAmounts?.amountTrackerId ?? '', maxNumTransfers?.amountTrackerId ?? ''];
+  const keepsCounts = countId !== '' || added.numTransfers > 0n;
+  const ofAmounts = amountId ? stored(use, type, amountId) : undefined;
+  const ofCounts = keepsCounts ? stored(use, type, countId) : undefined;
+  const summed = currentTally(ofAmounts, approvalAmounts?.resetTimeIntervals, tx.now);
+  const counted = currentTally(ofCounts, maxNumTransfers?.resetTimeIntervals, tx.now);
+  const amounts = addBalances(summed.amounts, added.amounts);
+  const numTransfers = counted.numTransfers + added.numTransfers;
+
+  const shared = amountId !== '' && amountId === countId;
+  if (amountId) {
+    const own = { amounts, numTransfers: shared ? numTransfers : (ofAmounts?.numTransfers ?? 0n) };
+    tx.set('tracker', keyFor(use, type, amountId), { ...own, lastUpdatedAt: summed.lastUpdatedAt });
+  }
+  if (keepsCounts && !shared) {
+    const own = { amounts: ofCounts?.amounts ?? [], numTransfers };
+    tx.set('tracker', keyFor(use, type, countId), { ...own, lastUpdatedAt: counted.lastUpdatedAt });
   }
 }
 

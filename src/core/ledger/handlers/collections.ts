@@ -10,6 +10,7 @@ import { reviseStructure } from '../collection/revise-structure.js';
 import { newCollection } from '../collection/revision.js';
 import type { CollectionUpdate } from '../collection/update.js';
 import { isContract } from '../conditions/evm.js';
+import { COSTS } from '../effort.js';
 import { approveAutomatically, readHolder } from '../holders.js';
 import { backingOf } from '../paths.js';
 import { permitAction } from '../permissions/enforce.js';
@@ -27,6 +28,10 @@ export function updateCollection(tx: Transaction, update: CollectionUpdate): voi
   const { collectionId } = before;
   tx.emit({ type: 'collection', id: `${collectionId}`, action: creates ? 'created' : 'edited' });
 
+  tx.effort.spend(
+    COSTS.approval *
+      (before.collectionApprovals.length + before.cosmosCoinWrapperPaths.length + before.aliasPaths.length),
+  );
   const revision = { update, before, judge: tx, state: tx, standIn: false, root: Place.strict };
   const revised = reviseFields(revision);
   for (const coin of update.mintEscrowCoinsToTransfer) {

@@ -1,11 +1,12 @@
 /** The messages by which holders change their own approvals. */
 import type { MessageValue } from '../../protocol/messages.js';
-import type { TokenCollection, UserBalanceStore, UserPermissions } from '../../protocol/schema/index.js';
+import type { TokenCollection, UserPermissions } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
 import { soleMember } from '../address-lists.js';
 import { type Approval, asReceived, withImpliedPriority } from '../approvals.js';
 import { CODES } from '../codes.js';
 import { checkNotArchived } from '../collection/revise-fields.js';
+import { COSTS } from '../effort.js';
 import { isNewHolder, NO_USER_PERMISSIONS, openHolder, saveHolder } from '../holders.js';
 import { checkNotWeakened, permitAction, permitApprovals } from '../permissions/enforce.js';
 import { Place, refuse } from '../refusals.js';
@@ -25,6 +26,8 @@ interface HolderChange extends Partial<Record<Direction, readonly Approval[] | u
   readonly permissions?: UserPermissions | undefined;
   /** The one approval that the message holds, if it holds no whole list. */
   readonly single?: Approval;
+  /** The field that asks for the change, if the message holds no whole list. */
+  readonly field?: string;
 }
 
 const DIRECTIONS = ['outgoing', 'incoming'] as const;
@@ -36,13 +39,10 @@ const FLAGS = [
 ] as const;
 
 /** Faults in what is already stored lie at no field of the message. */
-const STORED = new Place(({ message, ...code }) =>
-  refuse(
-    code,
-    `The holder's stored record is at fault. ${message}`,
-    'It comes from the defaults of the collection, which never change.',
-  ),
-);
+const STORED = new Place(({ codespace, code, message }) => {
+  const fix = "It comes from the collection's defaults, which never change: use another collection.";
+  refuse({ codespace, code }, `The holder's stored record is at fault. ${message}`, fix);
+});
 
 export function updateUserApprovals(tx: Transaction, msg: MessageValue<'UpdateUserApprovals'>): void {
   const flags = FLAGS.filter((flag) => msg[`updateAuto${flag}`]).map((flag) => [`auto${flag}`, msg[`auto${flag}`]]);
@@ -64,7 +64,7 @@ export function setUserApproval(
   const approvals: Approval[] = [...openHolder(tx, collection, msg.creator)[`${direction}Approvals`]];
   const index = approvals.findIndex(({ approvalId }) => approvalId === single.approvalId);
   approvals[index < 0 ? approvals.length : index] = single;
-  changeHolder(tx, collection, msg.creator, { [direction]: approvals, single });
+  changeHolder(tx, collection, msg.creator, { [direction]: approvals, single, field: 'approval' });
 }
 
 export function deleteUserApproval(
@@ -79,7 +79,7 @@ export function deleteUserApproval(
     const message = `${creator} has no ${direction} approval ${quote(approvalId)}.`;
     refuse(CODES.noApproval, message, 'Use the id of one of its approvals.', 'approvalId');
   }
-  changeHolder(tx, collection, creator, { [direction]: kept });
+  changeHolder(tx, collection, creator, { [direction]: kept, field: 'approvalId' });
 }
 
 /** Approvals that may not be purged are passed over in silence. */
@@ -104,43 +104,38 @@ export function purgeApprovals(tx: Transaction, msg: MessageValue<'PurgeApproval
       versions.get(approval.approvalId) !== approval.version || !mayPurge(approval);
     return named.length > 0 ? approvals.filter(stays) : undefined;
   });
-  changeHolder(tx, collection, owner, { outgoing, incoming });
+  changeHolder(tx, collection, owner, { outgoing, incoming, field: 'approvalsToPurge' });
 }
 
 function changeHolder(tx: Transaction, collection: TokenCollection, address: string, change: HolderChange): void {
-  const root = Place.strict;
-  checkNotArchived(collection, root);
+  checkNotArchived(collection, Place.strict);
   const isNew = isNewHolder(tx, collection, address);
-  let holder: UserBalanceStore = openHolder(tx, collection, address);
+  const holder = openHolder(tx, collection, address);
   const permissions = holder.userPermissions ?? NO_USER_PERMISSIONS;
 
-  for (const level of DIRECTIONS) {
+  const lists = DIRECTIONS.map((level) => {
+    const field = `${level}Approvals` as const;
     const after = change[level]?.map((approval) => withImpliedPriority(asReceived(approval, level)));
-    if (!after) continue;
-    const [field, guard] = [`${level}Approvals`, GUARDS[level]] as const;
-    const before: readonly Approval[] = holder[field];
-    const place = root.at(change.single ? 'approval' : field);
-    tx.effort.spend(20 * (before.length + after.length));
-    checkListsExist(before, tx, STORED);
+    if (!after) return [field, holder[field]];
+    const place = Place.strict.at(change.field ?? field);
     if (change.single) checkScopeLists(change.single, tx, place);
-    else checkListsExist(after, tx, place);
-    checkPermissionLists(permissions[guard], tx, STORED);
-    permitApprovals(tx, [guard, permissions[guard]], { before, after }, place);
+    checkListsExist(holder[field], tx, STORED);
+    checkListsExist(after, tx, place);
+    checkPermissionLists(permissions[GUARDS[level]], tx, STORED);
+    tx.effort.spend(COSTS.approval * (holder[field].length + after.length));
+    permitApprovals(tx, [GUARDS[level], permissions[GUARDS[level]]], { before: holder[field], after }, place);
     const list = { collectionId: collection.collectionId, level, approver: address };
-    holder = { ...holder, [field]: replaceApprovals(tx, list, before, after, isNew) };
-  }
-
+    return [field, replaceApprovals<Approval>(tx, list, holder[field], after, isNew)];
+  });
   for (const flag of FLAGS) {
     const [field, guard] = [`auto${flag}`, `canUpdateAuto${flag}`] as const;
     if ((change.flags?.[field] ?? holder[field]) === holder[field]) continue;
-    permitAction(tx, [guard, permissions[guard]], `changing ${field}`, root.at(field));
+    permitAction(tx, [guard, permissions[guard]], `changing ${field}`, Place.strict.at(field));
   }
-  if (change.permissions) checkPermissionsUpdate(tx, permissions, change.permissions, root.at('userPermissions'));
-  saveHolder(tx, collection, address, {
-    ...holder,
-    ...change.flags,
-    userPermissions: change.permissions ?? permissions,
-  });
+  if (change.permissions)
+    checkPermissionsUpdate(tx, permissions, change.permissions, Place.strict.at('userPermissions'));
+  const userPermissions = change.permissions ?? permissions;
+  saveHolder(tx, collection, address, { ...holder, ...Object.fromEntries(lists), ...change.flags, userPermissions });
 }
 
 function checkPermissionsUpdate(tx: Transaction, before: UserPermissions, after: UserPermissions, place: Place): void {

@@ -3,6 +3,7 @@ import { quote } from '../../text/quote.js';
 import { type Approval, approvalKey } from '../approvals.js';
 import { CODES } from '../codes.js';
 import { yesPercent } from '../conditions/votes.js';
+import { COSTS } from '../effort.js';
 import { openHolder } from '../holders.js';
 import { refuse } from '../refusals.js';
 import type { ApprovalLevel } from '../tables.js';
@@ -35,7 +36,7 @@ export function castVote(tx: Transaction, vote: MessageValue<'CastVote'>): void 
   tx.set('vote', [...key, proposalId, voter], { proposalId, voter, yesWeight, votedAt: tx.now });
   tx.emit({ type: 'vote', collectionId, proposalId, voter, yesWeight });
   if (challenge.delayAfterQuorum === 0n && !challenge.resetAfterExecution) return;
-  tx.effort.spend(10 * challenge.voters.length);
+  tx.effort.spend(COSTS.row * challenge.voters.length);
   if (yesPercent(tx, key, challenge) < challenge.quorumThreshold) tx.set('quorumTime', [...key, proposalId], undefined);
   else if (!tx.get('quorumTime', [...key, proposalId])?.value)
     tx.set('quorumTime', [...key, proposalId], { value: tx.now });

@@ -1,26 +1,19 @@
 /** One approval's try at what is left of a request. */
-import { type Balances, excessBalances, minBalances, sameBalances, sliceBalances } from '../../protocol/balances.js';
-import { FULL, larger, sameRanges } from '../../protocol/ranges.js';
-import { formatTime } from '../../protocol/time.js';
+import { type Balances, sameBalances, sliceBalances } from '../../protocol/balances.js';
+import { FULL, sameRanges } from '../../protocol/ranges.js';
 import { quote } from '../../text/quote.js';
 import { type Criteria, isPredetermined } from '../approvals.js';
 import { CODES } from '../codes.js';
 import { requiredCollection } from '../conditions/holdings.js';
 import { CRITERIA_CONDITIONS, SCOPE_CONDITIONS } from '../conditions/index.js';
-import {
-  allowanceOf,
-  describeLimit,
-  highestAmount,
-  type Limit,
-  limitsOf,
-  recordUse,
-  WHOSE_LIMIT,
-} from '../conditions/limits.js';
+import { recordUse } from '../conditions/limits.js';
 import { type ApprovalUse, checkedParty } from '../conditions/use.js';
 import { spendVotes } from '../conditions/votes.js';
+import { COSTS } from '../effort.js';
 import { openHolder } from '../holders.js';
 import { type Obstacle, refuse } from '../refusals.js';
-import { formatBalances, formatTimes, formatTokenIds, formatTokens, tokenUnit } from '../units.js';
+import { formatBalances, formatTimes, formatTokenIds } from '../units.js';
+import { withinLimits } from './limiting.js';
 import { proveLeaves } from './merkle.js';
 import { makePayments } from './payments.js';
 import { scalingOf, unexpectedBalances } from './predetermined.js';
@@ -66,7 +59,7 @@ export function attempt(request: Request, use: ApprovalUse, remaining: Balances)
   effort.spend(2 + transferTimes.length);
   const miss = outOfScope(use);
   if (miss) return { miss };
-  checkRunnable(use);
+  if (tokenIds.length === 0) panic(use, 'no token ids');
 
   effort.spendOn([...remaining, { amount: 1n, tokenIds, ownershipTimes }]);
   const slice = sliceBalances(remaining, tokenIds, ownershipTimes);
@@ -77,8 +70,8 @@ export function attempt(request: Request, use: ApprovalUse, remaining: Balances)
 function meetCriteria(request: Request, use: ApprovalUse, criteria: Criteria, slice: Balances): Attempt {
   const { leg, whole } = request;
   const missed = (stage: number, obstacle: Obstacle): Attempt => ({ miss: { use, stage, obstacle } });
-  leg.tx.effort.spend(10 * criteria.votingChallenges.reduce((sum, { voters }) => sum + voters.length, 0));
-  leg.tx.effort.spend(10 * criteria.dynamicStoreChallenges.length);
+  const voters = criteria.votingChallenges.reduce((sum, challenge) => sum + challenge.voters.length, 0);
+  leg.tx.effort.spend(COSTS.row * (voters + criteria.dynamicStoreChallenges.length));
   touchOwners(request, use, criteria);
   for (const condition of CRITERIA_CONDITIONS) {
     const obstacle = condition(use);
@@ -91,12 +84,15 @@ function meetCriteria(request: Request, use: ApprovalUse, criteria: Criteria, sl
   if (typeof scale !== 'bigint') return missed(STAGES.balances, scale);
   const paid = makePayments(request, use, scale);
   if (typeof paid === 'function') return missed(STAGES.payments, paid);
+  if (criteria.predeterminedBalances && !criteria.predeterminedBalances.orderCalculationMethod) {
+    panic(use, 'predeterminedBalances with no orderCalculationMethod');
+  }
   const leafIndex = proveLeaves(leg, use, 'spend');
   if (typeof leafIndex !== 'bigint') return missed(STAGES.proofs, leafIndex.obstacle);
   const unsigned = redeemVouchers(leg, use);
   if (unsigned) return missed(STAGES.proofs, unsigned);
 
-  const { allowed, binding } = withinLimits(use, slice);
+  const { allowed, binding } = withinLimits(use, slice, leg.tx.effort);
   if (allowed.length === 0 && binding) return missed(STAGES.limits, binding);
   const unexpected = predetermined ? unexpectedBalances(leg, use, whole, leafIndex) : undefined;
   if (unexpected) return missed(STAGES.limits, unexpected);
@@ -104,44 +100,6 @@ function meetCriteria(request: Request, use: ApprovalUse, criteria: Criteria, sl
   spendVotes(leg.tx, use);
   const miss = binding ? { use, stage: STAGES.limits, obstacle: binding } : outOfRange(use);
   return { match: { use, slice: allowed, paid }, miss };
-}
-
-/** The part of a slice that the limits leave room for, and the limit that cut it most. */
-function withinLimits(use: ApprovalUse, slice: Balances): { allowed: Balances; binding?: Obstacle | undefined } {
-  let [allowed, binding]: [Balances, Obstacle | undefined] = [slice, undefined];
-  for (const limit of limitsOf(use)) {
-    // A tally above a limit that has since been lowered stops the approval for every token id.
-    const stops = limit.counts === 'amount' ? limit.used > limit.limit : limit.remaining === 0n;
-    if (stops) return { allowed: [], binding: limitObstacle(use, limit) };
-    if (limit.counts === 'transfers' || highestAmount(allowed) <= limit.remaining) continue;
-    const cut = minBalances(allowed, excessBalances(allowanceOf(limit, use), limit.tally));
-    if (sameBalances(cut, allowed)) continue;
-    const over = excessBalances(allowed, cut);
-    binding = () => limitObstacle(use, tightestPoint(limit, over))();
-    allowed = cut;
-  }
-  return { allowed, binding };
-}
-
-/** An amount limit as it stands at the points where a transfer goes over it. */
-function tightestPoint(limit: Limit, over: Balances): Limit {
-  const at = over.flatMap(({ tokenIds, ownershipTimes }) => sliceBalances(limit.tally, tokenIds, ownershipTimes));
-  const used = highestAmount(at);
-  return { ...limit, used, remaining: larger(limit.limit - used, 0n) };
-}
-
-function limitObstacle(use: ApprovalUse, limit: Limit): Obstacle {
-  return () => {
-    const { counts, type, remaining, resetsAt } = limit;
-    const less =
-      counts === 'amount' && remaining > 0n
-        ? `Ask for at most ${formatTokens(remaining, tokenUnit(use.collection))}`
-        : '';
-    const wait = resetsAt === undefined ? '' : `until ${formatTime(resetsAt)}`;
-    let fix = wait ? `Wait ${wait}.` : 'Use another approval, or have the limit raised.';
-    if (less) fix = wait && remaining < limit.limit ? `${less}, or wait ${wait}.` : `${less}.`;
-    return { cause: `has ${WHOSE_LIMIT[type]} ${describeLimit(limit, use)}`, fix };
-  };
 }
 
 function splitObstacle({ collection }: ApprovalUse, slice: Balances): Obstacle {
@@ -164,11 +122,12 @@ function touchOwners({ leg: { tx } }: Request, use: ApprovalUse, { mustOwnTokens
   }
 }
 
-/** Approvals stored before the chain refused these two forms make its code panic. */
-function checkRunnable({ approval: { approvalId, tokenIds, approvalCriteria } }: ApprovalUse): void {
-  const predetermined = approvalCriteria?.predeterminedBalances;
-  if (tokenIds.length > 0 && (!predetermined || predetermined.orderCalculationMethod)) return;
-  const flaw = tokenIds.length === 0 ? 'no token ids' : 'predeterminedBalances with no orderCalculationMethod';
+/** The chain now refuses to store an approval with such a flaw, but an older node may hold one. */
+function panic({ approval }: ApprovalUse, flaw: string): never {
   const fix = 'Have it corrected, or name another approval and check only prioritized ones.';
-  refuse(CODES.panic, `Approval ${quote(approvalId)} has ${flaw}, which crashes the chain's check.`, fix);
+  return refuse(
+    CODES.panic,
+    `Approval ${quote(approval.approvalId)} has ${flaw}, which crashes the chain's check.`,
+    fix,
+  );
 }

@@ -18,7 +18,8 @@ function unrestricted(approvalId: string, initiatedByListId: string): Approval {
   };
 }
 
-const ALL_INCOMING = [unrestricted('all-incoming', 'All')];
+export const ALL_INCOMING_ID = 'all-incoming';
+const ALL_INCOMING = [unrestricted(ALL_INCOMING_ID, 'All')];
 
 export function builtInOutgoing(sender: UserBalanceStore, address: string): Approval[] {
   return sender.autoApproveSelfInitiatedOutgoingTransfers ? [unrestricted('self-initiated-outgoing', address)] : [];

@@ -4,6 +4,7 @@ import type { MerkleChallenge, MerkleProof } from '../../protocol/schema/index.j
 import { quote } from '../../text/quote.js';
 import { CODES } from '../codes.js';
 import { type ApprovalUse, keyOf } from '../conditions/use.js';
+import { COSTS } from '../effort.js';
 import type { TableKeys } from '../tables.js';
 import { isSignedBy } from './signatures.js';
 import { blocked, type CodedObstacle, type Leg } from './types.js';
@@ -78,7 +79,7 @@ function flawOf({ tx, initiator }: Leg, challenge: MerkleChallenge, proof: Merkl
   tx.effort.spend(1);
   if (BigInt(proof.aunts.length) !== challenge.expectedProofLength) return 'length';
   const leaf = challenge.useCreatorAddressAsLeaf ? initiator : proof.leaf;
-  tx.effort.spend(20 * (1 + proof.aunts.length));
+  tx.effort.spend(COSTS.hash * (1 + proof.aunts.length));
   if (!leaf || rootOf(leaf, proof.aunts) !== challenge.root) return 'root';
   const { leafSigner } = challenge;
   return !leafSigner || isSignedBy(leafSigner, `${leaf}-${initiator}`, proof.leafSignature, tx.effort)

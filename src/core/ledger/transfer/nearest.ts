@@ -1,9 +1,12 @@
 /** Says why a level did not approve a transfer, by way of the approval that came nearest. */
+
+import { MINT } from '../../protocol/addresses.js';
 import { type Balances, sliceBalances } from '../../protocol/balances.js';
 import { quote } from '../../text/quote.js';
 import { type Approval, isAutoScannable } from '../approvals.js';
 import { CODES } from '../codes.js';
 import { listFit } from '../conditions/parties.js';
+import { backingOf } from '../paths.js';
 import type { Reason } from '../refusals.js';
 import { formatBalances } from '../units.js';
 import { type Miss, outOfRange, outOfScope, STAGES } from './attempt.js';
@@ -16,17 +19,20 @@ interface Shortfall {
   readonly prioritized: ReadonlySet<Approval>;
 }
 
+const APPROVERS = { collection: 'The collection', outgoing: 'The sender', incoming: 'The recipient' } as const;
+
 export function refuseUnapproved(request: Request, shortfall: Shortfall): void {
-  const { leg, level, approver, whole } = request;
   const { cause, fix } = explain(request, shortfall);
-  const transfer = `${formatBalances(whole, leg.collection)} from ${leg.from} to ${leg.to}`;
-  const who = { collection: 'The collection', outgoing: 'The sender', incoming: 'The recipient' }[level];
-  const theirs = approver && level !== 'collection' ? `${level} approval` : 'approval';
-  leg.place.fault(
-    CODES.notApproved,
-    `${who} does not approve sending ${transfer}: ${cause.replace('approval', theirs)}.`,
-    fix,
-  );
+  const message = `${APPROVERS[request.level]} does not approve ${describeLeg(request)}: ${cause}.`;
+  request.leg.place.fault(CODES.notApproved, message, fix);
+}
+
+function describeLeg({ leg: { collection, from, to }, whole }: Request): string {
+  const tokens = formatBalances(whole, collection);
+  const backing = backingOf(collection)?.address;
+  if (from === MINT) return `minting ${tokens} to ${to}`;
+  if (from === backing) return `depositing ${tokens} for ${to}`;
+  return to === backing ? `withdrawing ${tokens} from ${from}` : `sending ${tokens} from ${from} to ${to}`;
 }
 
 function explain(request: Request, { remaining, misses, prioritized }: Shortfall): Reason {
@@ -38,7 +44,8 @@ function explain(request: Request, { remaining, misses, prioritized }: Shortfall
   const { cause, fix } = nearest.obstacle();
   const other = nearest.stage < STAGES.unnamed ? untried.find(({ stage }) => stage === STAGES.unnamed) : undefined;
   const alternative = other ? ` Approval ${quote(other.use.approval.approvalId)} may fit, if prioritized.` : '';
-  return { cause: `approval ${quote(nearest.use.approval.approvalId)} ${cause}`, fix: `${fix}${alternative}` };
+  const kind = request.level === 'collection' ? 'approval' : `its ${request.level} approval`;
+  return { cause: `${kind} ${quote(nearest.use.approval.approvalId)} ${cause}`, fix: `${fix}${alternative}` };
 }
 
 /** On a tie, the first. */
@@ -79,13 +86,13 @@ function noApproval({ level, approver, builtIn }: Request): Reason {
   const verb = level === 'outgoing' ? 'sends' : 'accepts';
   if (builtIn.length > 0) {
     return {
-      cause: `it has no approval of its own, and ${verb} only what it initiates itself`,
+      cause: `it has no ${level} approval, and ${verb} only what it initiates itself`,
       fix: `Sign as ${approver}, or have it add an ${level} approval for this initiator.`,
     };
   }
   const flag = level === 'outgoing' ? 'autoApproveSelfInitiatedOutgoingTransfers' : 'autoApproveAllIncomingTransfers';
   return {
-    cause: 'it has no approval, and approves nothing automatically',
+    cause: `it has no ${level} approval, and approves nothing automatically`,
     fix: `Have ${approver} add an ${level} approval or set ${flag}; new collections can set that in defaultBalances.`,
   };
 }

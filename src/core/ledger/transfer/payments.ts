@@ -6,6 +6,7 @@ import { quote } from '../../text/quote.js';
 import { assertCountable } from '../bank.js';
 import { CODES } from '../codes.js';
 import type { ApprovalUse } from '../conditions/use.js';
+import { COSTS } from '../effort.js';
 import { ALIAS_PREFIX, parseAliasDenom } from '../paths.js';
 import { type Obstacle, Refused, refuse } from '../refusals.js';
 import type { StateReader } from '../tables.js';
@@ -50,7 +51,7 @@ function pay({ leg, approver, settings }: Request, payment: CoinTransfer, price:
   const { tx, initiator, collection } = leg;
   const { denom } = price;
   const amount = price.amount * scale;
-  tx.effort.spend(40);
+  tx.effort.spend(COSTS.payment);
   if (amount < 0n) refuse(CODES.panic, 'An approval pays a negative amount.', 'Have the approval corrected.');
   assertCountable(amount);
   const payer = payment.overrideFromWithApproverAddress ? approver || collection.mintEscrowAddress : initiator;

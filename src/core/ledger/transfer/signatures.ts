@@ -1,14 +1,12 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import type { Effort } from '../effort.js';
-
-const RECOVERY_EFFORT = 20_000;
+import { COSTS, type Effort } from '../effort.js';
 
 /** Whether a hex signature is an Ethereum account's EIP-191 signature of some text. */
 export function isSignedBy(signer: string, text: string, signature: string, effort: Effort): boolean {
   const [, body, v] = /^(?:0x)?([0-9a-f]{128})(00|01|1b|1c)$/i.exec(signature) ?? [];
   if (!body || !v) return false;
-  effort.spend(RECOVERY_EFFORT);
+  effort.spend(COSTS.signature);
   const digest = keccak_256(Buffer.from(`\x19Ethereum Signed Message:\n${Buffer.byteLength(text)}${text}`));
   try {
     const key = secp256k1.Signature.fromBytes(Buffer.from(body, 'hex'))

@@ -1,12 +1,15 @@
 /** ETH signature challenges: vouchers that a named Ethereum key signs, each good for one use. */
+
+import type { ETHSignatureChallenge } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
 import { type ApprovalUse, keyOf } from '../conditions/use.js';
-import type { Obstacle } from '../refusals.js';
+import type { Obstacle, Reason } from '../refusals.js';
 import type { TableKeys } from '../tables.js';
 import { isSignedBy } from './signatures.js';
 import type { Leg } from './types.js';
 
 const MOST_PROOFS = 100;
+const LONGEST_SIGNATURE = 132;
 
 export interface Voucher {
   readonly chainId: string;
@@ -26,47 +29,55 @@ export function voucherText(voucher: Voucher): string {
   return `BitBadges ETH Signature Challenge v2\n${fields.map((field) => `${Buffer.byteLength(field)}:${field}`).join('')}`;
 }
 
-export function redeemVouchers({ tx, transfer }: Leg, use: ApprovalUse): Obstacle | undefined {
-  const { initiator, approver, level, collection, approval } = use;
-  const proofs = transfer.ethSignatureProofs;
-  for (const { signer, challengeTrackerId } of approval.approvalCriteria?.ethSignatureChallenges ?? []) {
-    const missing =
-      (flaw: string, fix: string): Obstacle =>
-      () => ({
-        cause: `needs a voucher signed by ${quote(signer)}, but ${flaw}`,
-        fix,
+export function redeemVouchers(leg: Leg, use: ApprovalUse): Obstacle | undefined {
+  for (const challenge of use.approval.approvalCriteria?.ethSignatureChallenges ?? []) {
+    const flaw = malformed(leg) ?? redeem(leg, use, challenge);
+    if (flaw)
+      return () => ({
+        cause: `needs a voucher signed by ${quote(challenge.signer)}, but ${flaw.cause}`,
+        fix: flaw.fix,
       });
-    if (!signer) return missing('that is nobody', 'Use another approval, or have this one given a signer.');
-    if (proofs.length > MOST_PROOFS)
-      return missing(`the transfer has ${proofs.length}`, `Send at most ${MOST_PROOFS}.`);
-
-    const terms = {
-      chainId: tx.chainId,
-      initiator,
-      collectionId: collection.collectionId,
-      approver,
-      level,
-      approvalId: approval.approvalId,
-      challengeTrackerId,
-    };
-    const keyFor = (nonce: string): TableKeys['voucherUses'] => [...keyOf(use), challengeTrackerId, nonce];
-    let spent: string | undefined;
-    const fresh = proofs.find(({ nonce, signature }) => {
-      if (!/^[\w-]{1,256}$/.test(nonce) || !isSignedBy(signer, voucherText({ ...terms, nonce }), signature, tx.effort))
-        return false;
-      if (!tx.get('voucherUses', keyFor(nonce))?.value) return true;
-      spent = nonce;
-      return false;
-    });
-    if (fresh) tx.set('voucherUses', keyFor(fresh.nonce), { value: 1n });
-    else if (spent) return missing(`the nonce ${quote(spent)} has been used`, 'Get a voucher with a new nonce.');
-    else {
-      const fix = `Add one to ethSignatureProofs, signed for this initiator and approval on chain ${quote(tx.chainId)}.`;
-      return missing(
-        proofs.length > 0 ? 'no signature given is valid for this transfer' : 'the transfer has none',
-        fix,
-      );
-    }
   }
   return undefined;
+}
+
+/** One malformed proof spoils them all. */
+function malformed({ transfer: { ethSignatureProofs: proofs } }: Leg): Reason | undefined {
+  if (proofs.length === 0) return { cause: 'the transfer has none', fix: 'Add one to ethSignatureProofs.' };
+  if (proofs.length > MOST_PROOFS)
+    return { cause: `the transfer has ${proofs.length}`, fix: `Send at most ${MOST_PROOFS}.` };
+  if (proofs.every(({ nonce, signature }) => /^[\w-]{0,256}$/.test(nonce) && signature.length <= LONGEST_SIGNATURE))
+    return undefined;
+  const fix = 'Give each a nonce of up to 256 letters, digits, "-" and "_", and a signature of 65 bytes in hex.';
+  return { cause: 'a proof is malformed', fix };
+}
+
+function redeem(
+  { tx, transfer }: Leg,
+  use: ApprovalUse,
+  { signer, challengeTrackerId }: ETHSignatureChallenge,
+): Reason | undefined {
+  if (!signer) return { cause: 'that is nobody', fix: 'Use another approval, or have this one given a signer.' };
+  const { chainId } = tx;
+  const {
+    initiator,
+    approver,
+    level,
+    collection: { collectionId },
+    approval: { approvalId },
+  } = use;
+  const terms = { chainId, initiator, collectionId, approver, level, approvalId, challengeTrackerId };
+  let spent: string | undefined;
+  for (const { nonce, signature } of transfer.ethSignatureProofs) {
+    if (!nonce || !isSignedBy(signer, voucherText({ ...terms, nonce }), signature, tx.effort)) continue;
+    const key: TableKeys['voucherUses'] = [...keyOf(use), challengeTrackerId, nonce];
+    if (tx.get('voucherUses', key)?.value) spent = nonce;
+    else {
+      tx.set('voucherUses', key, { value: 1n });
+      return undefined;
+    }
+  }
+  if (spent) return { cause: `the nonce ${quote(spent)} has been used`, fix: 'Get a voucher with a new nonce.' };
+  const fix = `Have one signed for this initiator and this approval, on chain ${quote(chainId)}.`;
+  return { cause: 'no signature given is valid for this transfer', fix };
 }

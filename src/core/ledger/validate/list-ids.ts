@@ -1,5 +1,5 @@
 /** The rules for list ids. */
-import { addressFault, isAddress, MINT } from '../../protocol/addresses.js';
+import { addressFault, isAddress } from '../../protocol/addresses.js';
 import { quote } from '../../text/quote.js';
 import {
   isStorableName,
@@ -51,17 +51,35 @@ export function checkPermissionLists(
   checkListsExist(scopes, state, place);
 }
 
+/** The chain never resolves the lists of a collection's defaults, where a mistyped address would stay for good. */
+export function checkNoMistypedAddress(scopes: readonly Scope[], place: Place): void {
+  scopes.forEach((scope, index) => {
+    for (const field of LIST_FIELDS) {
+      const listId = scope[field];
+      if (listId && !parseListId(listId) && mistypedIn(listId)) reportMissing(listId, place.at(index).at(field));
+    }
+  });
+}
+
+function mistypedIn(listId: string): string | undefined {
+  return listedNames(listId).find((name) => !isAddress(name) && LIKE_AN_ADDRESS.test(name));
+}
+
 function mayResolve(listId: string): boolean {
   if (parseListId(listId)) return true;
-  return isStorableName(splitNegation(listId).name) && !listedNames(listId).some((name) => LIKE_AN_ADDRESS.test(name));
+  return isStorableName(splitNegation(listId).name) && !mistypedIn(listId);
 }
 
 function reportMissing(listId: string, place: Place): void {
-  const mistyped = listedNames(listId).find((name) => name !== MINT && !isAddress(name) && LIKE_AN_ADDRESS.test(name));
+  const mistyped = mistypedIn(listId);
   if (mistyped) {
     const { cause, fix } = addressFault(mistyped);
     place.fault(CODES.noList, `The list id names no list: ${cause}`, fix);
   } else if (isStorableName(splitNegation(listId).name)) {
-    place.fault(CODES.noList, `There is no stored address list ${quote(listId)}.`, `Create it first. Or: ${GRAMMAR}`);
+    place.fault(
+      CODES.noList,
+      `There is no stored address list ${quote(listId)}.`,
+      `${GRAMMAR} A stored list must be created first.`,
+    );
   } else place.fault(CODES.noList, `${quote(listId)} is not a list id.`, GRAMMAR);
 }
