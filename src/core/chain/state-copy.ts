@@ -22,8 +22,13 @@ export class StateCopy {
   async run<Result>(compute: (state: StateReader) => Result): Promise<Result> {
     for (;;) {
       const missing = new Map<string, Row>();
-      const result = compute({ get: (table, key) => this.#get(table, key, missing) });
-      if (missing.size === 0) return result;
+      try {
+        const result = compute({ get: (table, key) => this.#get(table, key, missing) });
+        if (missing.size === 0) return result;
+      } catch (error) {
+        // It may have thrown only because a row was not here yet.
+        if (missing.size === 0) throw error;
+      }
       await this.#fetch([...missing.values()]);
     }
   }

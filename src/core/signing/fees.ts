@@ -39,14 +39,14 @@ export async function simulate(chain: Chain, plan: Omit<TransactionPlan, 'gas'>)
   return second.error && stillMoving ? { error: { ...second.error, code: SDK_CODES.wrongSequence } } : second;
 }
 
-export async function gasUsedBy(context: Context, messages: readonly Msg[]): Promise<bigint | undefined> {
+export async function verdictOn(context: Context, messages: readonly Msg[]): Promise<GasEstimate | undefined> {
   const chain = (await context.chain()).until(context.deadline);
   const address = messages[0] && signerOf(messages[0]);
   const signer = address && (await chain.signerState(address));
   if (!signer) return undefined;
   const token = feeFor(1n, await chain.feeRules());
   const fee = (await balanceOf(chain, address, token.denom)) >= token.amount ? token : undefined;
-  return (await simulate(chain, { messages, sequence: signer.sequence, fee })).gasUsed;
+  return simulate(chain, { messages, sequence: signer.sequence, fee });
 }
 
 export async function shortageOf(context: Context, address: string): Promise<Warning | undefined> {

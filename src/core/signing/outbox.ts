@@ -1,5 +1,5 @@
 /** The one path to a signature. What does the work loads on first use. */
-import type { ChainError } from '../chain/chain.js';
+import type { ChainError, GasEstimate } from '../chain/chain.js';
 import type { Context } from '../context.js';
 import type { Warning } from '../errors.js';
 import type { Msg } from '../protocol/messages.js';
@@ -78,6 +78,11 @@ export async function gasShortage(context: Context, address: string): Promise<Wa
 
 /** The gas that a node's simulation uses. Undefined in the sandbox, and for messages that the node refuses. */
 export async function estimateGas(context: Context, messages: readonly Msg[]): Promise<bigint | undefined> {
+  return (await nodeVerdict(context, messages))?.gasUsed;
+}
+
+/** A node's own simulation: the gas used, or its refusal. Undefined in the sandbox, and for a signer with no account. */
+export async function nodeVerdict(context: Context, messages: readonly Msg[]): Promise<GasEstimate | undefined> {
   if (context.settings.network === 'sandbox') return undefined;
-  return (await import('./fees.js')).gasUsedBy(context, messages);
+  return (await import('./fees.js')).verdictOn(context, messages);
 }
