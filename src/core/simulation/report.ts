@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import type { GasEstimate } from '../chain/chain.js';
 import type { Context } from '../context.js';
 import type { LedgerEvent, TransactionResult } from '../ledger/outcome.js';
 import type { StateReader } from '../ledger/tables.js';
 import type { Msg } from '../protocol/messages.js';
 import { isoTime } from '../protocol/time.js';
-import { estimateGas } from '../signing/outbox.js';
+import { nodeVerdict } from '../signing/outbox.js';
 import { displayApprovalsUsed, displayChanges, displayEvent } from './display.js';
 import { type FinalHoldings, finalHoldings } from './final-holdings.js';
 import { runScenario, type ScenarioRun, type StepRun } from './run-scenario.js';
@@ -98,7 +97,7 @@ async function withNodeVerdict(
   messages: readonly Msg[],
   report: SimulationReport,
 ): Promise<SimulationReport> {
-  const { gasUsed, error }: GasEstimate = { gasUsed: await estimateGas(context, messages) };
+  const { gasUsed, error } = (await nodeVerdict(context, messages)) ?? {};
   const time = report.steps[0]?.time;
   if (error) {
     const refusal = { ...error, message: `The node refuses it: ${error.message}` };

@@ -81,18 +81,12 @@ async function planned(
       hint: `Its manager, ${vault.collection.manager}, can resume it with build_action.`,
     });
   }
-  const outcome = await new StateCopy(await context.chain()).run((state) => {
-    // A refusal counts only once every row that led to it has been fetched, so it is returned, not thrown.
-    try {
-      const messages = plan(state, vault, move);
-      return shortfall(state, vault, move, context) ?? messages;
-    } catch (error) {
-      if (error instanceof BadgesmithError) return error;
-      throw error;
-    }
+  return new StateCopy(await context.chain()).run((state) => {
+    const messages = plan(state, vault, move);
+    const lack = shortfall(state, vault, move, context);
+    if (lack) throw lack;
+    return messages;
   });
-  if (outcome instanceof BadgesmithError) throw outcome;
-  return outcome;
 }
 
 function statusOf({ status, txHash, error }: Sent, context: Context): 'confirmed' | 'pending' {

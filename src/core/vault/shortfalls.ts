@@ -8,6 +8,7 @@ import { formatAmount } from '../protocol/amounts.js';
 import { USDC, USDC_NOBLE } from '../protocol/coins.js';
 import type { Vault } from '../templates/vault/backed.js';
 import { exitsOf, type Move } from '../templates/vault/plan.js';
+import { balanceIn } from '../templates/vault/standing.js';
 
 export type Shortfall = (state: StateReader, vault: Vault, move: Move, context: Context) => BadgesmithError | undefined;
 
@@ -25,7 +26,12 @@ export const depositShortfall: Shortfall = (state, { coin }, { signer, amount },
 };
 
 export const withdrawalShortfall: Shortfall = (state, vault, { signer, amount, to }, context) => {
-  const { coin } = vault;
+  const { coin, collection } = vault;
+  const balance = balanceIn(state, vault, signer);
+  if (balance < amount) {
+    const message = `${signer} has only ${formatAmount(balance, coin)} in vault ${collection.collectionId}, less than ${formatAmount(amount, coin)}.`;
+    return new BadgesmithError('insufficient_funds', message, { hint: 'Deposit more, or use a smaller amount.' });
+  }
   const [held, needed] = [coinBalance(state, signer, coin.denom), amount + protocolFee(amount)];
   if (to === undefined || !exitsOf(state, vault, signer).toPayee.has(to) || held >= needed) return undefined;
   return lacking(
