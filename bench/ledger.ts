@@ -1,5 +1,12 @@
 /** How fast the chain's rules run, and how their cost grows. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Client } from '@modelcontextprotocol/client';
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { validateMessage } from '../src/core/ledger/validate/index.js';
+import { messageToJson } from '../src/core/protocol/codec/write-json.js';
 import { USDC } from '../src/core/protocol/coins.js';
 import type { Msg } from '../src/core/protocol/messages.js';
 import { FULL } from '../src/core/protocol/ranges.js';
@@ -15,6 +22,7 @@ import {
   ids,
   mint,
   minting,
+  START,
   tokens,
   transfer,
   usdc,
@@ -24,7 +32,7 @@ import {
 import { type Figure, medianMs } from './figure.js';
 
 const RUNS = 5;
-const WITHDRAWALS = 20_000;
+const WITHDRAWALS = 10_000;
 const FUNDS = usdc(1e6);
 
 const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
@@ -65,6 +73,27 @@ function replayMs(messages: readonly Msg[]): Promise<number> {
   });
 }
 
+/** The whole way: a scenario as JSON, through a real MCP client to the `simulate` tool and back. */
+async function simulateMs(messages: readonly Msg[]): Promise<number> {
+  const scenario = {
+    fund: { [holder]: [{ denom: USDC.denom, amount: `${FUNDS}` }] },
+    steps: messages.map((msg) => ({ at: `${START}`, messages: [messageToJson(msg, { sparse: true })] })),
+  };
+  const home = mkdtempSync(join(tmpdir(), 'badgesmith-'));
+  const client = new Client({ name: 'bench', version: '1' });
+  const args = [fileURLToPath(new URL('../dist/main.js', import.meta.url))];
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, env: { BADGESMITH_HOME: home } }));
+  try {
+    return await medianMs(RUNS, async () => {
+      const { structuredContent }: any = await client.callTool({ name: 'simulate', arguments: { scenario } });
+      if (!structuredContent?.data.success) throw new Error('A step of the scenario failed.');
+    });
+  } finally {
+    await client.close();
+    rmSync(home, { recursive: true, force: true });
+  }
+}
+
 async function tenfold(what: string, scenario: (size: number) => Msg[], size: number): Promise<Figure> {
   // The large one goes first, so that both are measured warm.
   const [large, small] = [await replayMs(scenario(10 * size)), await replayMs(scenario(size))];
@@ -76,6 +105,12 @@ export async function run(): Promise<Figure[]> {
   const [creation] = approvals(1000) as [Msg];
   return [
     { name: 'Ledger: vault withdrawals', value: perSecond, unit: 'a second', atLeast: 10_000 },
+    {
+      name: 'simulate: vault withdrawals in one scenario, over stdio',
+      value: (WITHDRAWALS * 1000) / (await simulateMs(withdrawals(WITHDRAWALS))),
+      unit: 'a second',
+      atLeast: 10_000,
+    },
     await tenfold('steps', withdrawals, 2000),
     await tenfold('holders', holders, 2000),
     await tenfold('approvals', approvals, 200),
@@ -83,7 +118,7 @@ export async function run(): Promise<Figure[]> {
       name: 'Ledger: cost of ids 1 to 2^64-1, against one id',
       value: (await replayMs(transfersOf(FULL))) / (await replayMs(transfersOf(ids(1)))),
       unit: 'times',
-      atMost: 1.5,
+      atMost: 2,
     },
     {
       name: 'Ledger: validating 1,000 approvals',

@@ -53,7 +53,7 @@ describe('ownership', () => {
       passes(withPass({ mustSatisfyForAllAssets: true }), mint(holder)),
     ]).toEqual([true, false]);
     expect(withPass({}).refusal(mint(buyer)).message).toContain(
-      `requires that ${buyer} owns at least 1 token of any of tokens 1-2 in collection 2, and it owns 0 tokens`,
+      `requires that ${buyer} owns at least 1 of any of tokens 1-2 in collection 2, and it owns 0 tokens`,
     );
   });
 

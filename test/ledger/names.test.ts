@@ -75,6 +75,22 @@ describe('token amounts are shown', () => {
     expect(tokenUnit(new World(aliased(10n)).collection)).toEqual({ symbol: 'tokens', decimals: 0 });
   });
 
+  it("in an alias's unit for its own token id alone, and never under the symbol of a real coin", () => {
+    const alias = (symbol: string, id: number) => ({
+      denom: `u${symbol}`,
+      conversion: { sideA: { amount: 1n }, sideB: tokens(1, ids(id)) },
+      denomUnits: [{ symbol, decimals: 2n }],
+    });
+    const market = create({ aliasPathsToAdd: [alias('YES', 1), alias('NO', 2), alias('USDC', 3)] });
+    expect([1, 2, 3, 4].map((id) => shown(market, tokens(250, ids(id))))).toEqual([
+      '2.5 YES',
+      '2.5 NO',
+      '250 of token 3',
+      '250 of token 4',
+    ]);
+    expect(tokenUnit(new World(market).collection).symbol).toBe('tokens');
+  });
+
   it('otherwise with their ids and times', () => {
     expect(shown(create(), [...tokens(2, ids(7)), ...tokens(1, ids(8, 9), span(START, MAX_UINT64))])).toBe(
       '2 of token 7 and 1 of each of tokens 8-9 owned from 2030-01-01 09:00 UTC on',

@@ -17,7 +17,7 @@ export const TOTAL = 'Total';
 export const NO_USER_PERMISSIONS: UserPermissions = create(UserPermissions, {});
 export const BLANK_HOLDER: UserBalanceStore = create(UserBalanceStore, { userPermissions: {} });
 
-export const AUTO_APPROVE_ALL = {
+const AUTO_APPROVE_ALL = {
   autoApproveSelfInitiatedOutgoingTransfers: true,
   autoApproveSelfInitiatedIncomingTransfers: true,
   autoApproveAllIncomingTransfers: true,

@@ -1,9 +1,17 @@
 /** Token amounts, ids and times, put into words. */
 import { formatAmount, type Unit } from '../protocol/amounts.js';
 import type { Balances } from '../protocol/balances.js';
-import { coinOf } from '../protocol/coins.js';
-import { FULL, formatIds, MAX_UINT64, mergeRanges, type Ranges, sameRanges } from '../protocol/ranges.js';
-import type { Balance, ConversionWithoutDenom, TokenCollection, UintRange } from '../protocol/schema/index.js';
+import { coinBySymbol, coinOf } from '../protocol/coins.js';
+import {
+  FULL,
+  formatIds,
+  intersectRanges,
+  MAX_UINT64,
+  mergeRanges,
+  type Ranges,
+  sameRanges,
+} from '../protocol/ranges.js';
+import type { AliasPath, ConversionWithoutDenom, TokenCollection, UintRange } from '../protocol/schema/index.js';
 import { formatTime } from '../protocol/time.js';
 import { listOf, quote } from '../text/quote.js';
 import { backingOf } from './paths.js';
@@ -17,16 +25,31 @@ const ITEMS_SHOWN = 4;
 /** A time before April 1970 is meant as a plain number, not as a date. */
 const FIRST_DATE = 10n ** 10n;
 
-/** What a collection's amounts are shown in: its backing coin or its alias's display unit, where one token is one base unit. */
-export function tokenUnit(collection: TokenCollection): Unit {
+/**
+ * What amounts of some tokens are shown in: the backing coin or an alias's display unit, where one token is one of its
+ * base units, and else plain tokens. Such a unit names one token id. Without `tokenIds`, it is the collection's only one.
+ */
+export function tokenUnit(collection: TokenCollection, tokenIds?: Ranges): Unit {
+  const meant = tokenIds && (isOneId(tokenIds) ? tokenIds : intersectRanges(tokenIds, collection.validTokenIds));
+  const fits = (conversion: ConversionWithoutDenom | undefined): boolean => {
+    const [tokens, ...others] = conversion?.sideB ?? [];
+    if (!tokens || others.length > 0 || tokens.amount !== conversion?.sideA?.amount) return false;
+    return isOneId(tokens.tokenIds) && sameRanges(tokens.tokenIds, meant ?? tokens.tokenIds);
+  };
   const backing = backingOf(collection)?.conversion;
-  if (backing?.sideA && isOneToOne(backing)) {
+  if (backing?.sideA && fits(backing)) {
     const { symbol, decimals } = coinOf(backing.sideA.denom);
     return { symbol, decimals };
   }
-  const alias = collection.aliasPaths.find(({ conversion }) => isOneToOne(conversion));
-  const unit = alias?.denomUnits.find(({ isDefaultDisplay }) => isDefaultDisplay) ?? alias?.denomUnits[0];
-  if (!unit?.symbol || unit.decimals > MOST_DECIMALS) return PLAIN_TOKENS;
+  const aliases = collection.aliasPaths.filter(({ conversion }) => fits(conversion));
+  const named = new Set(aliases.map(({ conversion }) => conversion?.sideB[0]?.tokenIds[0]?.start));
+  return aliases[0] && named.size === 1 ? displayUnit(aliases[0]) : PLAIN_TOKENS;
+}
+
+/** An alias that borrows the symbol of a real coin must not pass for that coin. */
+function displayUnit({ denomUnits }: AliasPath): Unit {
+  const unit = denomUnits.find(({ isDefaultDisplay }) => isDefaultDisplay) ?? denomUnits[0];
+  if (!unit?.symbol || unit.decimals > MOST_DECIMALS || coinBySymbol(unit.symbol)) return PLAIN_TOKENS;
   const symbol = /^[\w.-]{1,32}$/.test(unit.symbol) ? unit.symbol : quote(unit.symbol, 32);
   return { symbol, decimals: Number(unit.decimals) };
 }
@@ -36,18 +59,17 @@ export function formatTokens(amount: bigint, unit: Unit): string {
   return unit === PLAIN_TOKENS && amount === 1n ? '1 token' : formatAmount(amount, unit);
 }
 
-/** Balances for a sentence: "100 USDC", or "2 of token 7 and 1 of each of tokens 8-9 from 2030-01-01 00:00 UTC on". */
+/** Balances for a sentence: "100 USDC", or "2 of token 7 and 1 of each of tokens 8-9 owned from 2030-01-01 00:00 UTC on". */
 export function formatBalances(balances: Balances, collection: TokenCollection): string {
-  const unit = tokenUnit(collection);
-  if (balances.length === 0) return formatTokens(0n, unit);
-  const entry = ({ amount, tokenIds, ownershipTimes }: Balance): string => {
+  if (balances.length === 0) return formatTokens(0n, tokenUnit(collection, collection.validTokenIds));
+  return formatSome(balances, ({ amount, tokenIds, ownershipTimes }) => {
     const when = sameRanges(ownershipTimes, FULL) ? '' : ` owned ${formatTimes(ownershipTimes)}`;
     const single = isOneId(tokenIds);
-    if (single && sameRanges(tokenIds, collection.validTokenIds)) return `${formatTokens(amount, unit)}${when}`;
-    const count = unit === PLAIN_TOKENS ? `${amount}` : formatAmount(amount, unit);
-    return `${count} of ${single ? '' : 'each of '}${formatTokenIds(tokenIds)}${when}`;
-  };
-  return formatSome(balances, entry);
+    const unit = single ? tokenUnit(collection, tokenIds) : PLAIN_TOKENS;
+    const saysWhich = unit !== PLAIN_TOKENS || (single && sameRanges(tokenIds, collection.validTokenIds));
+    if (saysWhich) return `${formatTokens(amount, unit)}${when}`;
+    return `${amount} of ${single ? '' : 'each of '}${formatTokenIds(tokenIds)}${when}`;
+  });
 }
 
 /** "token 7", "tokens 1-5, 9" or "all tokens". */
@@ -78,14 +100,4 @@ export function formatSome<Item>(items: readonly Item[], format: (item: Item) =>
 
 function isOneId(tokenIds: Ranges): boolean {
   return tokenIds.length === 1 && tokenIds[0]?.start === tokenIds[0]?.end;
-}
-
-function isOneToOne(conversion: ConversionWithoutDenom | undefined): boolean {
-  const [tokens, ...others] = conversion?.sideB ?? [];
-  return (
-    tokens !== undefined &&
-    others.length === 0 &&
-    isOneId(tokens.tokenIds) &&
-    tokens.amount === conversion?.sideA?.amount
-  );
 }

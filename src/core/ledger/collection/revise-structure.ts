@@ -21,7 +21,7 @@ import type { Revision } from './revision.js';
 import { NO_PERMISSIONS, permissionsPlace } from './update.js';
 
 /** What the chain puts first in a backed collection, so that its tokens can come from deposits alone. */
-export const MINT_PROHIBITION: CollectionApprovalPermission = {
+const MINT_PROHIBITION: CollectionApprovalPermission = {
   fromListId: MINT,
   toListId: 'All',
   initiatedByListId: 'All',

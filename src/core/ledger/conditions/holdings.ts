@@ -4,7 +4,7 @@ import { FULL, MAX_UINT64, type Ranges, span } from '../../protocol/ranges.js';
 import type { MustOwnTokens, TokenCollection } from '../../protocol/schema/index.js';
 import { readHolder } from '../holders.js';
 import type { Obstacle } from '../refusals.js';
-import { formatBalances, formatTokenIds, formatTokens, tokenUnit } from '../units.js';
+import { formatBalances, formatTokenIds, formatTokens, PLAIN_TOKENS, tokenUnit } from '../units.js';
 import { type ApprovalUse, checkedParty } from './use.js';
 
 export function unmetOwnership(use: ApprovalUse): Obstacle | undefined {
@@ -41,7 +41,7 @@ export function requiredCollection(use: ApprovalUse, { collectionId }: MustOwnTo
 }
 
 /** Whether balances meet one requirement. Owning nothing at a point counts as the amount 0 there. */
-export function meetsOwnership(requirement: MustOwnTokens, balances: Balances, now: bigint): boolean {
+function meetsOwnership(requirement: MustOwnTokens, balances: Balances, now: bigint): boolean {
   const { tokenIds, amountRange, mustSatisfyForAllAssets } = requirement;
   const times = timesOf(requirement, now);
   if (!amountRange || tokenIds.length === 0 || times.length === 0) return false;
@@ -75,7 +75,8 @@ function timesOf({ overrideWithCurrentTime, ownershipTimes }: MustOwnTokens, now
 
 function amountsOf(requirement: MustOwnTokens, collection: TokenCollection): string {
   const { start = 0n, end = 0n } = requirement.amountRange ?? {};
-  const shown = (amount: bigint): string => formatTokens(amount, tokenUnit(collection));
+  const unit = tokenUnit(collection, requirement.tokenIds);
+  const shown = (amount: bigint): string => (unit === PLAIN_TOKENS ? `${amount}` : formatTokens(amount, unit));
   let amounts = `from ${shown(start)} to ${shown(end)}`;
   if (start === end) amounts = `exactly ${shown(start)}`;
   else if (end >= MAX_UINT64) amounts = `at least ${shown(start)}`;

@@ -1,7 +1,7 @@
 /** Amount and count limits: what they leave, and how a use is tallied. */
 import { toDecimal } from '../../protocol/amounts.js';
 import { addBalances, type Balances, balanceOf, sliceBalances } from '../../protocol/balances.js';
-import { larger } from '../../protocol/ranges.js';
+import { larger, type Ranges } from '../../protocol/ranges.js';
 import type { ApprovalTracker, ResetTimeIntervals } from '../../protocol/schema/index.js';
 import { DAY, formatPeriod, formatTime } from '../../protocol/time.js';
 import type { TableKeys, TrackerType } from '../tables.js';
@@ -19,6 +19,7 @@ export interface Limit {
   /** For an amount limit, the highest tally of any token id and time. */
   readonly used: bigint;
   readonly remaining: bigint;
+  readonly tokenIds: Ranges;
   /** The amounts so far, by token id and time. Empty for a count limit. */
   readonly tally: Balances;
   readonly schedule: ResetTimeIntervals | undefined;
@@ -58,7 +59,12 @@ export function limitsOf(use: ApprovalUse): Limit[] {
   const { approvalAmounts: amounts, maxNumTransfers: counts } = approvalCriteria ?? {};
   const limits: Limit[] = [];
   const add = (of: Pick<Limit, 'counts' | 'type' | 'limit' | 'used' | 'tally' | 'schedule'>): void => {
-    limits.push({ ...of, remaining: larger(of.limit - of.used, 0n), resetsAt: nextReset(of.schedule, use.now) });
+    limits.push({
+      ...of,
+      tokenIds,
+      remaining: larger(of.limit - of.used, 0n),
+      resetsAt: nextReset(of.schedule, use.now),
+    });
   };
   for (const { type, amount, count } of TALLIES) {
     if (amounts?.[amount]) {
@@ -99,7 +105,7 @@ export function orderTally({ approval }: ApprovalUse): TrackerType | undefined {
 /** "limit 100 USDC a day, 40 left, resets at 00:00 UTC". */
 export function describeLimit(status: Limit, { collection, now }: Pick<ApprovalUse, 'collection' | 'now'>): string {
   const { counts, limit, remaining, schedule, resetsAt } = status;
-  const unit = tokenUnit(collection);
+  const unit = tokenUnit(collection, status.tokenIds);
   const [whole, left] =
     counts === 'amount'
       ? [formatTokens(limit, unit), toDecimal(remaining, unit.decimals)]

@@ -71,7 +71,10 @@ export function unmetIdentity(use: ApprovalUse): Obstacle | undefined {
   if (!unmet) return undefined;
   return () => ({
     cause: `requires that the ${unmet.role} ${unmet.same ? '' : 'does not '}initiate${unmet.same ? 's' : ''} the transfer`,
-    fix: `Sign as ${unmet.same ? '' : 'an address other than '}${use[unmet.party]}.`,
+    fix:
+      use[unmet.party] === MINT
+        ? 'Mint never initiates: have that flag cleared.'
+        : `Sign as ${unmet.same ? '' : 'an address other than '}${use[unmet.party]}.`,
   });
 }
 

@@ -14,7 +14,7 @@ import { moveCoin } from '../bank.js';
 import { CODES } from '../codes.js';
 import { checkNotArchived } from '../collection/revise-fields.js';
 import { failedQuery } from '../conditions/evm.js';
-import { approveAutomatically, checkAllTimes, readHolder, saveHolder, TOTAL } from '../holders.js';
+import { approveAutomatically, checkAllTimes, openHolder, readHolder, saveHolder, TOTAL } from '../holders.js';
 import type { CoinsMoved } from '../outcome.js';
 import { ALIAS_PREFIX, backingOf, isPathAddress, parseAliasDenom } from '../paths.js';
 import { asSentence, Place, refuse } from '../refusals.js';
@@ -40,6 +40,8 @@ export function transferTokens(tx: Transaction, msg: MsgTransferTokens): void {
   for (const { transfer, balances, place } of transfers) {
     const { from } = transfer;
     let onlyPrioritized = transfer.onlyCheckPrioritizedCollectionApprovals || isPathAddress(collection, from);
+    // The sender's record is read even when there is no recipient, which counts if it is the defaults.
+    if (transfer.toAddresses.length === 0) openHolder(tx, collection, from);
     let minted: Balances = [];
     for (const to of transfer.toAddresses) {
       // Once a recipient is a path address, this holds for the recipients after it too.
@@ -81,7 +83,7 @@ function checkMaxSupply(tx: Transaction, collection: TokenCollection): void {
   const cap = collection.invariants?.maxSupplyPerId;
   const over = cap && readHolder(tx, collection, TOTAL).balances.find(({ amount }) => amount > cap);
   if (!cap || !over) return;
-  const shown = (amount: bigint): string => formatTokens(amount, tokenUnit(collection));
+  const shown = (amount: bigint): string => formatTokens(amount, tokenUnit(collection, over.tokenIds));
   refuse(
     CODES.invalid,
     `The supply of ${formatTokenIds(over.tokenIds)} would reach ${shown(over.amount)}, past its cap of ${shown(cap)}.`,

@@ -39,7 +39,12 @@ function limitAt(limit: Limit, over: Balances): Limit {
   const used = highestAmount(
     over.flatMap(({ tokenIds, ownershipTimes }) => sliceBalances(limit.tally, tokenIds, ownershipTimes)),
   );
-  return { ...limit, used, remaining: larger(limit.limit - used, 0n) };
+  return {
+    ...limit,
+    tokenIds: over.flatMap(({ tokenIds }) => tokenIds),
+    used,
+    remaining: larger(limit.limit - used, 0n),
+  };
 }
 
 function exceeded(use: ApprovalUse, limit: Limit): Reason {
@@ -49,6 +54,6 @@ function exceeded(use: ApprovalUse, limit: Limit): Reason {
   if (counts === 'transfers' || remaining === 0n) {
     return { cause, fix: reset ? `Wait until ${reset}.` : 'Use another approval, or have the limit raised.' };
   }
-  const most = formatTokens(remaining, tokenUnit(use.collection));
+  const most = formatTokens(remaining, tokenUnit(use.collection, limit.tokenIds));
   return { cause, fix: `Ask for at most ${most}${reset ? `, or wait until ${reset}` : ''}.` };
 }
