@@ -23,6 +23,10 @@ export function openStore(settings: Settings): Store {
 }
 
 async function connect(settings: Settings): Promise<Store> {
+  if (settings.storeAddress) {
+    const { RedisStore } = await import('./redis-store.js');
+    return new RedisStore(settings.storeAddress[0]);
+  }
   const { FolderStore } = await import('./folder-store.js');
   return new FolderStore(settings.home);
 }
