@@ -9,7 +9,8 @@ import { validateMessage } from '../src/core/ledger/validate/index.js';
 import { messageToJson } from '../src/core/protocol/codec/write-json.js';
 import { USDC } from '../src/core/protocol/coins.js';
 import type { Msg } from '../src/core/protocol/messages.js';
-import { FULL } from '../src/core/protocol/ranges.js';
+import { FULL, span } from '../src/core/protocol/ranges.js';
+import { DAY } from '../src/core/protocol/time.js';
 import {
   account,
   approval,
@@ -44,6 +45,12 @@ function withdrawals(count: number): Msg[] {
 
 function holders(count: number): Msg[] {
   return [create(), ...times(count, (index) => mint(account(100 + index)))];
+}
+
+/** Each holder's tokens last from a time of their own, so the collection's supply gains ranges with every mint. */
+function subscribers(count: number): Msg[] {
+  const month = (index: number) => span(START + BigInt(index), START + BigInt(index) + 30n * DAY);
+  return [create(), ...times(count, (index) => mint(account(100 + index), tokens(1, ids(1), month(index))))];
 }
 
 /** Only the last approval admits the buyer, so each transfer scans them all. */
@@ -113,6 +120,7 @@ export async function run(): Promise<Figure[]> {
     },
     await tenfold('steps', withdrawals, 2000),
     await tenfold('holders', holders, 2000),
+    await tenfold('subscribers', subscribers, 500),
     await tenfold('approvals', approvals, 200),
     {
       name: 'Ledger: cost of ids 1 to 2^64-1, against one id',

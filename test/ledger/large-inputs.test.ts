@@ -59,6 +59,20 @@ describe('a large transaction is decided', () => {
   });
 });
 
+describe('a supply of many ranges', () => {
+  it('still adds up, keeps its cap, and is tidied once its gaps are filled', () => {
+    const world = new World(create({ validTokenIds: FULL, invariants: { maxSupplyPerId: 1n } }));
+    const mintEach = (first: number) =>
+      many(100, (index) => world.send(mint(holder, tokens(1, ids(first + 2 * index)))));
+    mintEach(1);
+    expect([world.holds('Total', 199), world.holds('Total', 198)]).toEqual([1n, 0n]);
+    expect(world.refusal(mint(buyer, tokens(1, ids(151)))).message).toContain('past its cap');
+    mintEach(2);
+    for (let id = 201; id <= 300; id++) world.send(mint(holder, tokens(1, ids(id))));
+    expect(world.state.get('supply', ['1'])?.balances).toEqual(tokens(1, ids(1, 300)));
+  });
+});
+
 describe('a transaction that would take too long is unknown', () => {
   it('with thousands of ids at thousands of times', () => {
     expect(

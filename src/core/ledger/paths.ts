@@ -4,12 +4,18 @@ import type { CosmosCoinBackedPath, CosmosCoinWrapperPath, TokenCollection } fro
 export const ALIAS_PREFIX = 'badgeslp:';
 export const ID_PLACEHOLDER = '{id}';
 
+const wrapperIndexes = new WeakMap<object, ReadonlyMap<string, CosmosCoinWrapperPath>>();
+
 export function backingOf(collection: TokenCollection): CosmosCoinBackedPath | undefined {
   return collection.invariants?.cosmosCoinBackedPath;
 }
 
 export function wrapperAt(collection: TokenCollection, address: string): CosmosCoinWrapperPath | undefined {
-  return collection.cosmosCoinWrapperPaths.find((path) => path.address === address);
+  const paths = collection.cosmosCoinWrapperPaths;
+  if (paths.length === 0) return undefined;
+  const byAddress = wrapperIndexes.get(paths) ?? new Map(paths.map((path) => [path.address, path]));
+  wrapperIndexes.set(paths, byAddress);
+  return byAddress.get(address);
 }
 
 /** Whether it is the collection's backing address or one of its wrapper addresses. */

@@ -25,10 +25,6 @@ export function refuse(code: Code, message: string, fix: string, path?: string):
   throw new Refused({ ...code, message, fix, ...(path && { path }) });
 }
 
-export function asSentence(clause: string): string {
-  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
-}
-
 /**
  * A field of a message, at which rules report faults. Whether a fault ends the work or joins a list is decided at the
  * root, so one set of rules serves both to execute a message and to check it. A rule must go on safely after a fault.

@@ -32,7 +32,7 @@ export interface TableKeys {
   collection: [collectionId: string];
   /** Absent for an address that still has the collection's defaults. `Total` is the sum ever minted. */
   holder: [collectionId: string, address: string];
-  /** Tokens in circulation: minted or deposited, less withdrawn. */
+  /** Tokens in circulation: minted or deposited, less withdrawn. Here and in `Total`, entries may overlap, and add up. */
   supply: [collectionId: string];
   /** The latest version given to an approval id, which outlives the approval. */
   approvalVersion: ApprovalKey;

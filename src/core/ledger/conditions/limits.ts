@@ -56,27 +56,20 @@ const TALLIES = [
 /** Every limit that the approval sets, with resets applied. */
 export function limitsOf(use: ApprovalUse): Limit[] {
   const { approvalCriteria, tokenIds, ownershipTimes } = use.approval;
-  const { approvalAmounts: amounts, maxNumTransfers: counts } = approvalCriteria ?? {};
+  const { approvalAmounts: amounts, maxNumTransfers: numbers } = approvalCriteria ?? {};
   const limits: Limit[] = [];
-  const add = (of: Pick<Limit, 'counts' | 'type' | 'limit' | 'used' | 'tally' | 'schedule'>): void => {
-    limits.push({
-      ...of,
-      tokenIds,
-      remaining: larger(of.limit - of.used, 0n),
-      resetsAt: nextReset(of.schedule, use.now),
-    });
+  const add = (counts: Limit['counts'], type: TrackerType, limit: bigint, used: bigint, tally: Balances): void => {
+    const schedule = (counts === 'amount' ? amounts : numbers)?.resetTimeIntervals;
+    const [remaining, resetsAt] = [larger(limit - used, 0n), nextReset(schedule, use.now)];
+    limits.push({ counts, type, limit, used, remaining, tokenIds, tally, schedule, resetsAt });
   };
   for (const { type, amount, count } of TALLIES) {
     if (amounts?.[amount]) {
-      const schedule = amounts.resetTimeIntervals;
-      const all = currentTally(stored(use, type, amounts.amountTrackerId), schedule, use.now).amounts;
+      const all = currentTally(stored(use, type, amounts.amountTrackerId), amounts.resetTimeIntervals, use.now).amounts;
       const tally = sliceBalances(all, tokenIds, ownershipTimes);
-      add({ counts: 'amount', type, limit: amounts[amount], used: highestAmount(tally), tally, schedule });
+      add('amount', type, amounts[amount], highestAmount(tally), tally);
     }
-    if (counts?.[count]) {
-      const schedule = counts.resetTimeIntervals;
-      add({ counts: 'transfers', type, limit: counts[count], used: usesSoFar(use, type), tally: [], schedule });
-    }
+    if (numbers?.[count]) add('transfers', type, numbers[count], usesSoFar(use, type), []);
   }
   return limits;
 }
@@ -148,12 +141,16 @@ function addToTally(
 
   const shared = amountId !== '' && amountId === countId;
   if (amountId) {
-    const own = { amounts, numTransfers: shared ? numTransfers : (ofAmounts?.numTransfers ?? 0n) };
-    tx.set('tracker', keyFor(use, type, amountId), { ...own, lastUpdatedAt: summed.lastUpdatedAt });
+    const count = shared ? numTransfers : (ofAmounts?.numTransfers ?? 0n);
+    tx.set('tracker', keyFor(use, type, amountId), {
+      numTransfers: count,
+      amounts,
+      lastUpdatedAt: summed.lastUpdatedAt,
+    });
   }
   if (keepsCounts && !shared) {
-    const own = { amounts: ofCounts?.amounts ?? [], numTransfers };
-    tx.set('tracker', keyFor(use, type, countId), { ...own, lastUpdatedAt: counted.lastUpdatedAt });
+    const { lastUpdatedAt } = counted;
+    tx.set('tracker', keyFor(use, type, countId), { numTransfers, amounts: ofCounts?.amounts ?? [], lastUpdatedAt });
   }
 }
 

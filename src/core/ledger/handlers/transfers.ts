@@ -1,6 +1,6 @@
 /** A transfer message, from its first leg to the invariants at its end. */
 import { COMMUNITY_POOL_ADDRESS, MINT } from '../../protocol/addresses.js';
-import { addBalances, type Balances, scaleBalances } from '../../protocol/balances.js';
+import { type Balances, scaleBalances } from '../../protocol/balances.js';
 import {
   type Coin,
   create,
@@ -14,14 +14,13 @@ import { moveCoin } from '../bank.js';
 import { CODES } from '../codes.js';
 import { checkNotArchived } from '../collection/revise-fields.js';
 import { failedQuery } from '../conditions/evm.js';
-import { approveAutomatically, checkAllTimes, openHolder, readHolder, saveHolder, TOTAL } from '../holders.js';
+import { approveAutomatically, checkAllTimes, openHolder } from '../holders.js';
 import type { CoinsMoved } from '../outcome.js';
 import { ALIAS_PREFIX, backingOf, isPathAddress, parseAliasDenom } from '../paths.js';
-import { asSentence, Place, refuse } from '../refusals.js';
+import { Place, refuse } from '../refusals.js';
+import { checkMaxSupply, recordMint } from '../supply.js';
 import type { Transaction } from '../transaction.js';
-import { changeSupply } from '../transfer/exchange.js';
 import { runLeg } from '../transfer/leg.js';
-import { formatTokenIds, formatTokens, tokenUnit } from '../units.js';
 import { checkTransfers } from '../validate/holder-messages.js';
 import { requireCollection, requireCollectionOrNewest } from './lookup.js';
 
@@ -37,27 +36,31 @@ export function transferTokens(tx: Transaction, msg: MsgTransferTokens): void {
     return { transfer, balances, place };
   });
 
-  for (const { transfer, balances, place } of transfers) {
-    const { from } = transfer;
-    let onlyPrioritized = transfer.onlyCheckPrioritizedCollectionApprovals || isPathAddress(collection, from);
+  const minted = transfers.flatMap(({ transfer, balances, place }) => {
+    const { from, toAddresses } = transfer;
     // The sender's record is read even when there is no recipient, which counts if it is the defaults.
-    if (transfer.toAddresses.length === 0) openHolder(tx, collection, from);
-    let minted: Balances = [];
-    for (const to of transfer.toAddresses) {
+    if (toAddresses.length === 0) openHolder(tx, collection, from);
+    let onlyPrioritized = transfer.onlyCheckPrioritizedCollectionApprovals || isPathAddress(collection, from);
+    const moved = toAddresses.flatMap((to) => {
       // Once a recipient is a path address, this holds for the recipients after it too.
       onlyPrioritized ||= isPathAddress(collection, to);
       const done = runLeg({ tx, collection, transfer, place, from, to, initiator, onlyPrioritized, pay }, balances);
       collection = done.collection;
-      if (from === MINT) minted = addBalances(minted, done.moved);
-    }
-    if (minted.length > 0) recordMint(tx, collection, minted);
-  }
+      return done.moved;
+    });
+    if (from !== MINT || moved.length === 0) return [];
+    recordMint(tx, collection, moved);
+    return moved;
+  });
+  checkMaxSupply(tx, collection, minted);
+  checkQueryInvariants(tx, collection, msg);
+}
 
-  if (msg.transfers.some(({ from }) => from === MINT)) checkMaxSupply(tx, collection);
-  for (const transfer of collection.invariants?.evmQueryChallenges.length ? msg.transfers : []) {
-    const parties = [initiator, transfer.from, ...transfer.toAddresses];
-    const failed = failedQuery(tx.assume, collection.invariants?.evmQueryChallenges ?? [], parties)?.();
-    if (failed) refuse(CODES.invalid, asSentence(`the collection has an invariant that ${failed.cause}`), failed.fix);
+function checkQueryInvariants(tx: Transaction, { invariants }: TokenCollection, msg: MsgTransferTokens): void {
+  if (!invariants?.evmQueryChallenges.length) return;
+  for (const { from, toAddresses } of msg.transfers) {
+    const failed = failedQuery(tx.assume, invariants.evmQueryChallenges, [msg.creator, from, ...toAddresses])?.();
+    if (failed) refuse(CODES.invalid, `The collection has an invariant that ${failed.cause}.`, failed.fix);
   }
 }
 
@@ -70,25 +73,6 @@ function checkAllowedByInvariants(collection: TokenCollection, from: string, bal
     const fix = `Deposit instead: transfer from the backing address, ${backing.address}.`;
     place.at('from').fault(CODES.invalid, 'A backed collection cannot mint: deposits make its tokens.', fix);
   }
-}
-
-function recordMint(tx: Transaction, collection: TokenCollection, minted: Balances): void {
-  const total = readHolder(tx, collection, TOTAL);
-  tx.effort.spendOn([...total.balances, ...minted]);
-  saveHolder(tx, collection, TOTAL, { ...total, balances: addBalances(total.balances, minted) });
-  changeSupply(tx, collection, minted, 'grow');
-}
-
-function checkMaxSupply(tx: Transaction, collection: TokenCollection): void {
-  const cap = collection.invariants?.maxSupplyPerId;
-  const over = cap && readHolder(tx, collection, TOTAL).balances.find(({ amount }) => amount > cap);
-  if (!cap || !over) return;
-  const shown = (amount: bigint): string => formatTokens(amount, tokenUnit(collection, over.tokenIds));
-  refuse(
-    CODES.invalid,
-    `The supply of ${formatTokenIds(over.tokenIds)} would reach ${shown(over.amount)}, past its cap of ${shown(cap)}.`,
-    `Mint ${shown(over.amount - cap)} less: maxSupplyPerId never changes.`,
-  );
 }
 
 /** Pays a coin. One with an alias denom is really tokens, which the payer transfers with no approval named. */

@@ -19,6 +19,9 @@ interface Index {
 /** Lists are immutable, so each is indexed once, and a transfer that names its approval need not read the others. */
 const indexes = new WeakMap<readonly Approval[], Index>();
 
+const EMPTY_INDEX: Index = { positions: new Map(), scannable: [] };
+const NONE: ReadonlySet<Approval> = new Set();
+
 export function considersOnlyPrioritized({ leg, level }: Request): boolean {
   if (level === 'collection') return leg.onlyPrioritized;
   const { onlyCheckPrioritizedIncomingApprovals: incoming, onlyCheckPrioritizedOutgoingApprovals: outgoing } =
@@ -27,21 +30,32 @@ export function considersOnlyPrioritized({ leg, level }: Request): boolean {
 }
 
 export function candidatesOf(request: Request): Candidates {
-  const { leg, level, approver, builtIn, approvals } = request;
-  const { positions, scannable } = indexOf(approvals);
-  leg.tx.effort.spend(leg.transfer.prioritizedApprovals.length);
-  const named = new Map<string, number>();
-  leg.transfer.prioritizedApprovals.forEach(({ approvalId, approvalLevel, approverAddress }, entry) => {
-    if (approvalLevel === level && approverAddress === approver && !named.has(approvalId)) named.set(approvalId, entry);
-  });
-  const own = [...named.keys()]
-    .flatMap((approvalId) => positions.get(approvalId) ?? [])
-    .sort((a, b) => a - b)
-    .map((position) => approvals[position] as Approval);
-  for (const approval of own) checkVersion(request, approval, named.get(approval.approvalId) as number);
-  const prioritized = new Set([...builtIn.filter(({ approvalId }) => named.has(approvalId)), ...own]);
+  const prioritized = prioritizedIn(request);
   if (considersOnlyPrioritized(request)) return { prioritized, scannable: [] };
-  return { prioritized, scannable: builtIn.length > 0 ? [...builtIn, ...scannable] : scannable };
+  const { builtIn, approvals } = request;
+  const { scannable } = indexOf(approvals);
+  return { prioritized, scannable: builtIn.length > 0 ? builtIn.concat(scannable) : scannable };
+}
+
+function prioritizedIn(request: Request): ReadonlySet<Approval> {
+  const { leg, level, approver, builtIn, approvals } = request;
+  const entries = leg.transfer.prioritizedApprovals;
+  leg.tx.effort.spend(entries.length);
+  if (!entries.some(({ approvalLevel }) => approvalLevel === level)) return NONE;
+  const { positions } = indexOf(approvals);
+  const named = new Set<string>();
+  const own: number[] = [];
+  for (const [entry, { approvalId, approvalLevel, approverAddress }] of entries.entries()) {
+    if (approvalLevel !== level || approverAddress !== approver || named.has(approvalId)) continue;
+    named.add(approvalId);
+    const position = positions.get(approvalId);
+    if (position === undefined) continue;
+    checkVersion(request, approvals[position] as Approval, entry);
+    own.push(position);
+  }
+  const prioritized = new Set(builtIn.filter(({ approvalId }) => named.has(approvalId)));
+  for (const position of own.sort((a, b) => a - b)) prioritized.add(approvals[position] as Approval);
+  return prioritized;
 }
 
 /** The version of an approval that needs no naming is never compared. */
@@ -61,8 +75,6 @@ function checkVersion(
       `Read its terms again, since they may have changed, then name version ${version}.`,
     );
 }
-
-const EMPTY_INDEX: Index = { positions: new Map(), scannable: [] };
 
 function indexOf(approvals: readonly Approval[]): Index {
   let index = approvals.length > 0 ? indexes.get(approvals) : EMPTY_INDEX;

@@ -1,13 +1,13 @@
 /** Legs to or from a wrapper or backing address exchange tokens for coins. */
 import { MINT } from '../../protocol/addresses.js';
-import { addBalances, type Balances, excessBalances } from '../../protocol/balances.js';
+import type { Balances } from '../../protocol/balances.js';
 import { span } from '../../protocol/ranges.js';
-import type { ConversionWithoutDenom, CosmosCoinWrapperPath, TokenCollection } from '../../protocol/schema/index.js';
+import type { ConversionWithoutDenom, CosmosCoinWrapperPath } from '../../protocol/schema/index.js';
 import { moveCoin } from '../bank.js';
 import { CODES } from '../codes.js';
 import { backingOf, ID_PLACEHOLDER, wrappedDenom, wrapperAt } from '../paths.js';
 import { refuse } from '../refusals.js';
-import type { Transaction } from '../transaction.js';
+import { changeSupply } from '../supply.js';
 import { formatBalances } from '../units.js';
 import { multipleOf } from './multiples.js';
 import type { Leg } from './types.js';
@@ -24,12 +24,6 @@ export function exchangeForCoins(leg: Leg, moved: Balances): void {
   if (address === to) moveCoin(tx, to, initiator, coin, 'backing');
   else moveCoin(tx, initiator, from, coin, 'backing');
   changeSupply(tx, collection, moved, address === to ? 'shrink' : 'grow');
-}
-
-export function changeSupply(tx: Transaction, collection: TokenCollection, by: Balances, way: 'grow' | 'shrink'): void {
-  const id = `${collection.collectionId}`;
-  const before = tx.get('supply', [id])?.balances ?? [];
-  tx.set('supply', [id], { balances: way === 'grow' ? addBalances(before, by) : excessBalances(before, by) });
 }
 
 function wrap(leg: Leg, path: CosmosCoinWrapperPath, moved: Balances): void {

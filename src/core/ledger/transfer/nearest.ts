@@ -6,6 +6,7 @@ import { quote } from '../../text/quote.js';
 import { type Approval, isAutoScannable } from '../approvals.js';
 import { CODES } from '../codes.js';
 import { listFit } from '../conditions/parties.js';
+import { cellsOf } from '../effort.js';
 import { backingOf } from '../paths.js';
 import type { Reason } from '../refusals.js';
 import { formatBalances } from '../units.js';
@@ -19,6 +20,8 @@ interface Shortfall {
   readonly prioritized: ReadonlySet<Approval>;
 }
 
+/** Past this, an approval that was not tried is taken to cover the tokens. It only sways the choice of words. */
+const MOST_CELLS_COMPARED = 200_000;
 const APPROVERS = { collection: 'The collection', outgoing: 'The sender', incoming: 'The recipient' } as const;
 
 export function refuseUnapproved(request: Request, shortfall: Shortfall): void {
@@ -57,6 +60,7 @@ function furthest(misses: readonly Miss[]): Miss | undefined {
 /** How far each approval that was not a candidate would have got. */
 function untriedApprovals(request: Request, tried: ReadonlySet<Approval>, remaining: Balances): Miss[] {
   const { leg, builtIn, approvals } = request;
+  const tooMany = cellsOf(remaining) * approvals.length > MOST_CELLS_COMPARED;
   return [...builtIn, ...approvals]
     .filter((approval) => !tried.has(approval))
     .map((approval) => {
@@ -64,7 +68,9 @@ function untriedApprovals(request: Request, tried: ReadonlySet<Approval>, remain
       const miss = outOfScope(use);
       if (miss) return miss;
       const covers =
-        remaining.length === 0 || sliceBalances(remaining, approval.tokenIds, approval.ownershipTimes).length > 0;
+        remaining.length === 0 ||
+        tooMany ||
+        sliceBalances(remaining, approval.tokenIds, approval.ownershipTimes).length > 0;
       return covers ? { use, stage: STAGES.unnamed, obstacle: () => unnamed(request, approval) } : outOfRange(use);
     });
 }

@@ -5,7 +5,7 @@ import { byStart, MAX_UINT64, type Ranges } from '../../protocol/ranges.js';
 import type { UintRange } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
 import { CODES, type Code } from '../codes.js';
-import { asSentence, type Place } from '../refusals.js';
+import type { Place } from '../refusals.js';
 
 export function isUpperCaseAddress(text: string): boolean {
   return text.startsWith('BB1') && text === text.toUpperCase() && isAddress(text.toLowerCase());
@@ -14,7 +14,11 @@ export function isUpperCaseAddress(text: string): boolean {
 export function checkAddress(address: string, place: Place, code: Code = CODES.badAddress): void {
   if (isAddress(address)) return;
   const { cause, fix } = addressFault(address);
-  place.fault(isUpperCaseAddress(address) ? CODES.badAddress : code, asSentence(cause.replace(/\.$/, '')), fix);
+  place.fault(
+    isUpperCaseAddress(address) ? CODES.badAddress : code,
+    `${cause.charAt(0).toUpperCase()}${cause.slice(1)}`,
+    fix,
+  );
 }
 
 export function checkUri(uri: string, place: Place): void {
