@@ -133,9 +133,8 @@ describe('a transaction', () => {
       manager: SELLER,
     });
     const [{ summary }] = (await data('explain', { input })).messages;
-    expect(summary).toContain(
-      'adds the rule "new", changes the rule "edit" and removes the rule "drop". Anyone can mint',
-    );
+    expect(summary).toContain('adds the rule "new", changes the rule "edit" and removes the rule "drop".');
+    expect(summary).toContain('Anyone can mint tokens for anyone (free; no limit).');
     expect(summary).not.toContain(SELLER);
   });
 

@@ -38,7 +38,6 @@ export function collectionPart(setting: Setting, placeholders: Placeholders = {}
   const book = ruleBookOf(collection.collectionApprovals, { ...setting, ...COLLECTION_LEVEL }, gates);
   const powers = powersOf(setting);
   const sections: Section[] = [
-    { topic: 'overview', title: 'In short', points: overviewOf(book, gates, powers, setting) },
     ...powerSections(powers, collection.manager),
     { title: 'Fixed at creation, for good', points: invariantPoints(setting) },
     ...ruleSections(book, setting),
@@ -49,7 +48,8 @@ export function collectionPart(setting: Setting, placeholders: Placeholders = {}
     { title: 'About it', points: aboutPoints(setting, placeholders) },
   ];
   const untrustedName = nameIn(collection.collectionMetadata, placeholders);
-  return { untrustedName, sections, powers, manager: collection.manager, ...drawingOf(book) };
+  const overview = overviewOf({ book, gates, powers, setting });
+  return { untrustedName, overview, sections, powers, manager: collection.manager, ...drawingOf(book) };
 }
 
 export function drawingOf({ described, leftOut }: RuleBook): Pick<Part, 'flows' | 'rulesLeftOut'> {
@@ -77,12 +77,12 @@ export function powerSections(powers: readonly Power[], manager: string | undefi
   const locked = powers.filter(({ state }) => state === 'locked').map(({ action }) => action);
   return [
     {
-      topic: 'powers',
+      restatesPowers: true,
       title: manager === '' ? 'Not locked, but there is no manager to do it' : `What ${who} can still do`,
       points: open,
     },
     {
-      topic: 'powers',
+      restatesPowers: true,
       title: 'Permanently locked',
       points: locked.length > 0 ? [{ text: 'Nobody can ever:', details: locked }] : [],
     },

@@ -15,6 +15,8 @@ export interface Term {
   readonly text: string;
   /** A few words, for summaries and diagrams. Lesser terms have none. */
   readonly brief?: string;
+  /** Who ends up with the coins of a withdrawal, where that is not the signer. */
+  readonly passesTo?: Party;
 }
 
 export type FlowKind = 'mint' | 'deposit' | 'withdraw' | 'move' | 'wrap' | 'unwrap' | 'burn' | 'seize' | 'pay';
@@ -38,6 +40,8 @@ export interface Power {
   readonly name: string;
   /** Follows "can": "delete the collection". */
   readonly action: string;
+  /** A word or two: "Deletion". */
+  readonly label: string;
   /** `open` can still be locked later; `guaranteed` never can. */
   readonly state: 'locked' | 'partly' | 'open' | 'guaranteed';
   /** What follows from it, and which part is locked. */
@@ -45,17 +49,22 @@ export interface Power {
 }
 
 export interface Point {
-  /** The question that it answers. */
   readonly label?: string;
   readonly text: string;
   readonly details?: readonly string[];
 }
 
 export interface Section {
-  /** Marks the sections that a page lays out in its own way. */
-  readonly topic?: 'overview' | 'powers';
+  /** It puts the part's `powers` into words, which a page lays out in its own way. */
+  readonly restatesPowers?: boolean;
   readonly title: string;
   readonly points: readonly Point[];
+}
+
+/** One of the questions that everyone has about a collection, answered in a few sentences. */
+export interface Answer {
+  readonly question: string;
+  readonly statements: readonly string[];
 }
 
 /** One message, or one collection. */
@@ -65,9 +74,10 @@ export interface Part {
   /** The author's name for it, quoted. */
   readonly untrustedName?: string;
   readonly summary: string;
+  readonly overview?: readonly Answer[];
   readonly sections: readonly Section[];
   readonly flows?: readonly Flow[];
-  /** How many rules the sections and flows leave out. */
+  /** Where the flows are rules: how many more there are, which the sections only sum up. */
   readonly rulesLeftOut?: number;
   readonly powers?: readonly Power[];
   /** Who holds the powers; empty for nobody. */

@@ -3,8 +3,10 @@ import { intersectSets, setsOverlap } from '../../ledger/address-lists.js';
 import { BLANK_HOLDER } from '../../ledger/holders.js';
 import { isForbiddenForever } from '../../ledger/permissions/locks.js';
 import type { Permission } from '../../ledger/permissions/rules.js';
+import { rangesOverlap } from '../../protocol/ranges.js';
 import { quote } from '../../text/quote.js';
 import type { Term } from './explanation.js';
+import { limitsOn } from './limits.js';
 import { plural, present, sentences } from './phrases.js';
 import { EVERY_APPROVAL, lockOf } from './powers.js';
 import { isSelfSigned, needsSendersConsent, type Route, routeOf } from './routes.js';
@@ -14,7 +16,7 @@ import { termsOf } from './terms.js';
 const MAX_INLINED = 4;
 
 /** Ends the brief of a limit that stands on the holder, and so spans the collection's rules. */
-export const SHARED = ' across all rules';
+export const SHARED = ' across its rules';
 
 /** Past this many comparisons, every default approval is taken to meet some rule. */
 const MAX_PAIRS = 2_000_000;
@@ -92,7 +94,17 @@ function through(gate: Gate, route: Route, role: string): Term[] {
     open.length > 1 && `Any of ${plural(open.length, 'default rule')} of the ${role} will do, and their limits add up.`,
     shown.length > 0 && `A ${role}'s rule keeps one tally for all of the collection's rules together.`,
   );
-  return present([...shown, choice && { kind: 'note', text: choice }]);
+  const loose = open.length > 1 && open.find((own) => limitsOn(own, gate.level).length === 0);
+  const looseName = loose && quote(loose.approval.approvalId);
+  return present<Term>([
+    ...shown,
+    choice && { kind: 'note', text: choice },
+    looseName && {
+      kind: 'note',
+      text: `The default rule ${looseName} sets no limit.`,
+      brief: `under ${looseName}: no limit of the ${role}'s`,
+    },
+  ]);
 }
 
 function meets(own: Route, route: Route): boolean {
@@ -101,7 +113,8 @@ function meets(own: Route, route: Route): boolean {
     isAlive &&
     setsOverlap(own.signers, route.signers) &&
     setsOverlap(own.to, route.to) &&
-    setsOverlap(own.from, route.from)
+    setsOverlap(own.from, route.from) &&
+    rangesOverlap(own.approval.tokenIds, route.approval.tokenIds)
   );
 }
 

@@ -6,7 +6,7 @@ import { drawingOf } from './collection.js';
 import type { Part, Point } from './explanation.js';
 import { ownPermissionPoints, SWITCHES } from './holders.js';
 import { addressName, capital, plural, present, sentences, some } from './phrases.js';
-import { pointsOf, type RuleBook, ruleBookOf } from './rule-book.js';
+import { gravestOf, pointsOf, type RuleBook, ruleBookOf } from './rule-book.js';
 import type { Setting } from './scene.js';
 
 type Direction = 'incoming' | 'outgoing';
@@ -26,8 +26,7 @@ function ownRules(
     standing: setting.standing === 'live' ? 'planned' : setting.standing,
   } as const;
   const book = ruleBookOf(approvals, own);
-  const gist = book.described
-    .slice(0, 3)
+  const gist = gravestOf(book.described)
     .map((rule) => rule.gist)
     .join(' ');
   return { book, points: pointsOf(book, own), gist };
@@ -87,7 +86,7 @@ export function userApprovalsPart(value: MessageValue<'UpdateUserApprovals'>, se
         points: value.updateUserPermissions ? ownPermissionPoints(value.userPermissions, setting) : [],
       },
     ],
-    ...(flows.length > 0 && { flows }),
+    ...(flows.length > 0 && { flows, rulesLeftOut: lists.flatMap(({ book }) => book.leftOut).length }),
   };
 }
 

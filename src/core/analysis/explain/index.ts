@@ -31,8 +31,7 @@ export async function explainSubject(
   options: ExplainOptions = {},
 ): Promise<Explanation> {
   const { network } = context.settings;
-  // A real chain's clock is the wall clock, and asking a node would keep a file from being explained offline.
-  const now = network === 'sandbox' ? await (await context.chain()).now() : BigInt(context.now());
+  const now = await timeOfExplaining(context);
   const { approvalId, all } = options;
   const space = all ? Number.POSITIVE_INFINITY : ROOM_FOR_RULES;
   const parts = await withState(context, (state) => {
@@ -56,6 +55,11 @@ export async function explainSubject(
     parts,
     fullText: proseOf(parts, all ? space : LONGEST_TEXT, faultsOf(context, subject)),
   };
+}
+
+/** A real chain's clock is the wall clock, and to ask a node would keep a file from being explained offline. */
+export async function timeOfExplaining(context: Context): Promise<bigint> {
+  return context.settings.network === 'sandbox' ? (await context.chain()).now() : BigInt(context.now());
 }
 
 /** Without the network there is less to say, but still much. */

@@ -1,83 +1,98 @@
 /** The short answers that come first. */
 import { backingOf } from '../../ledger/paths.js';
 import { listOf } from '../../text/quote.js';
-import type { FlowKind, Point, Power } from './explanation.js';
+import type { Answer, FlowKind, Power } from './explanation.js';
 import { type Gates, standingConsents } from './holder-gates.js';
 import { listParty } from './parties.js';
-import { addressName, capital, plural, present, sentences, some } from './phrases.js';
-import { reachOf } from './powers.js';
-import type { RuleBook } from './rule-book.js';
+import { addressName, capital, plural, present, some } from './phrases.js';
+import { type Reach, reachOf } from './powers.js';
+import { gravestOf, type RuleBook } from './rule-book.js';
 import type { Setting } from './scene.js';
 
-const MAX_GISTS = 3;
+const MAX_ACTIONS = 3;
 
-export function overviewOf(book: RuleBook, gates: Gates, powers: readonly Power[], setting: Setting): Point[] {
-  const { collection } = setting;
+/** All that the answers are drawn from. */
+export interface Survey {
+  readonly book: RuleBook;
+  readonly gates: Gates;
+  readonly powers: readonly Power[];
+  readonly setting: Setting;
+}
+
+export function overviewOf(survey: Survey): Answer[] {
+  const { book, setting } = survey;
   const reach = reachOf(setting);
-  const has = (...kinds: FlowKind[]): boolean =>
-    book.routes.some(({ kind, deadBecause }) => kinds.includes(kind) && !deadBecause);
-  const canErase =
-    collection.manager !== '' && powers.some(({ name, state }) => name === 'canDeleteCollection' && state !== 'locked');
-  const getting = sentences(
-    gistOf(book, ['mint', 'deposit']) || 'Nobody: no rule lets tokens be minted or deposited.',
+  const isBacked = backingOf(setting.collection) !== undefined;
+  const [payments, sources] = [gistsOf(book, ['pay']), gistsOf(book, ['mint', 'deposit'])];
+  const getting = present([
+    ...sources,
+    sources.length + payments.length === 0 && 'Nobody: no rule lets tokens be minted or deposited.',
     reach.mint && 'The manager can add ways to mint.',
-  );
-  const moving = sentences(
-    collection.isArchived && 'Nobody, while the collection is archived. Otherwise:',
-    gistOf(book, ['withdraw', 'move', 'burn', 'wrap', 'unwrap']),
-    backingOf(collection) && !has('withdraw') && 'No rule lets a holder withdraw.',
-    !has('move') && 'Holders cannot send tokens to each other.',
-  );
-  return present<Point>([
-    has('pay') && { label: 'Who can pay or be paid', text: gistOf(book, ['pay']) },
-    (has('mint', 'deposit') || !has('pay') || reach.mint) && { label: 'Who can get tokens', text: getting },
-    { label: backingOf(collection) ? 'Who can withdraw or move them' : 'Who can move tokens', text: moving },
+  ]);
+  return [
+    { question: 'Who can pay or be paid', statements: payments },
+    { question: 'Who can get tokens', statements: getting },
     {
-      label: 'Who can seize them',
-      text: sentences(
-        seizing(book, gates, setting, reach.seize),
-        canErase && 'The manager can erase every balance, by deleting the collection.',
-      ),
+      question: isBacked ? 'Who can withdraw or move them' : 'Who can move tokens',
+      statements: moving(survey, isBacked),
     },
-    { label: 'What can change', text: changing(powers, collection.manager) },
+    { question: 'Who can seize them', statements: seizing(survey, reach) },
+    { question: 'What can change', statements: changing(survey) },
+  ].filter(({ statements }) => statements.length > 0);
+}
+
+function countOf({ routes }: RuleBook, kinds: readonly FlowKind[]): number {
+  return routes.filter(({ kind, deadBecause }) => kinds.includes(kind) && !deadBecause).length;
+}
+
+function gistsOf(book: RuleBook, kinds: readonly FlowKind[]): string[] {
+  const shown = gravestOf(book.described.filter(({ route }) => kinds.includes(route.kind) && !route.deadBecause));
+  const rest = countOf(book, kinds) - shown.length;
+  const others = plural(rest, shown.length > 0 ? 'more rule' : 'rule');
+  return present([...shown.map(({ gist }) => gist), rest > 0 && `${others} ${rest > 1 ? 'allow' : 'allows'} this.`]);
+}
+
+function moving({ book, setting }: Survey, isBacked: boolean): string[] {
+  return present([
+    setting.collection.isArchived && 'Nobody, while the collection is archived. Otherwise:',
+    ...gistsOf(book, ['withdraw', 'move', 'burn', 'wrap', 'unwrap']),
+    isBacked && countOf(book, ['withdraw']) === 0 && 'No rule lets a holder withdraw.',
+    countOf(book, ['move']) === 0 && 'Holders cannot send tokens to each other.',
   ]);
 }
 
-function gistOf({ routes, described }: RuleBook, kinds: readonly FlowKind[]): string {
-  const live = routes.filter(({ kind, deadBecause }) => kinds.includes(kind) && !deadBecause);
-  const candidates = described.filter(({ route }) => kinds.includes(route.kind) && !route.deadBecause);
-  const gravest = candidates.toSorted((a, b) => a.rank - b.rank).slice(0, MAX_GISTS);
-  const shown = candidates.filter((rule) => gravest.includes(rule));
-  const rest = live.length - shown.length;
-  return sentences(
-    ...shown.map(({ gist }) => gist),
-    rest > 0 &&
-      `${capital(plural(rest, shown.length > 0 ? 'more rule allows' : 'rule allows', shown.length > 0 ? 'more rules allow' : 'rules allow'))} this.`,
-  );
-}
-
-function seizing(book: RuleBook, gates: Gates, setting: Setting, managerCan: boolean): string {
+function seizing({ book, gates, powers, setting }: Survey, reach: Reach): string[] {
   const takers = new Set(standingConsents(book.routes, gates).map(({ approval }) => approval.initiatedByListId));
   const named = some([...takers], (listId) => listParty(listId, 'other', setting).name);
-  const today = sentences(
-    gistOf(book, ['seize']),
+  const today = present([
+    ...gistsOf(book, ['seize']),
     named &&
       `${capital(named)} can move a holder's tokens without their signature, by a rule that every holder starts with.`,
-  );
-  if (managerCan) return `${today || 'Nobody today.'} The manager can add a rule that seizes tokens.`;
-  return today || 'Nobody can take them from a holder, now or later.';
+  ]);
+  const canErase = setting.collection.manager !== '' && isOpen(powers, 'canDeleteCollection');
+  return present([
+    ...today,
+    today.length === 0 && (reach.seize ? 'Nobody today.' : 'Nobody can take them from a holder, now or later.'),
+    reach.seize && 'The manager can add a rule that seizes tokens.',
+    canErase && 'The manager can erase every balance, by deleting the collection.',
+  ]);
 }
 
-function changing(powers: readonly Power[], manager: string): string {
+function changing({ powers, setting: { collection } }: Survey): string[] {
   const open = powers.filter(({ state }) => state !== 'locked');
-  if (open.length === 0) return 'Nothing: every setting is locked for good.';
-  if (!manager) return 'Nothing: it has no manager. Only a vote of the whole chain could change what is not locked.';
+  if (open.length === 0) return ['Nothing: every setting is locked for good.'];
+  if (!collection.manager)
+    return ["Nothing: it has no manager. Only the chain's governance could change what is not locked."];
   const actions = open
-    .slice(0, MAX_GISTS)
+    .slice(0, MAX_ACTIONS)
     .map(({ action, state }) => (state === 'partly' ? `${action} in part` : action));
   const rest = open.length - actions.length;
-  return sentences(
-    `The manager, ${addressName(manager)}, can ${listOf(rest > 0 ? [...actions, `make ${plural(rest, 'other kind')} of change`] : actions)}.`,
-    !open.some(({ name }) => name === 'canUpdateCollectionApprovals') && 'The transfer rules are locked for good.',
-  );
+  return present([
+    `The manager, ${addressName(collection.manager)}, can ${listOf(present([...actions, rest > 0 && `make ${plural(rest, 'other kind')} of change`]))}.`,
+    !isOpen(powers, 'canUpdateCollectionApprovals') && 'The transfer rules are locked for good.',
+  ]);
+}
+
+function isOpen(powers: readonly Power[], permission: string): boolean {
+  return powers.some(({ name, state }) => name === permission && state !== 'locked');
 }

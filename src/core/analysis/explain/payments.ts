@@ -49,9 +49,9 @@ export function paymentTerms(criteria: Criteria, level: Level, kind: FlowKind): 
   const scaling = scalingOf(criteria);
   const factor = scaling ? wholeCoinFactor(coinTransfers[0]?.coins[0]) : 1n;
   const rate = scaling && ` for every ${balancesText(scaleBalances(scaling.startBalances, factor), level)}`;
-  const basis = isPredetermined(criteria.predeterminedBalances)
-    ? ' on each use'
-    : ' on each use, whatever amount moves';
+  const isFixed = isPredetermined(criteria.predeterminedBalances);
+  const basis = isFixed ? ' on each use' : ' on each use, whatever amount moves';
+  const per = rate ?? (isFixed || kind === 'pay' ? '' : ' for any amount');
   const term = (transfer: CoinTransfer): Term => {
     const { payer, payee, coins } = paymentOf(transfer, level, factor);
     if (kind === 'withdraw' && payer === SIGNER && rate === ` for every ${coins}`) return passedOn(payee);
@@ -60,7 +60,7 @@ export function paymentTerms(criteria: Criteria, level: Level, kind: FlowKind): 
     return {
       kind: 'payment',
       text,
-      brief: `${verb} ${coins}${rate ?? ''}${payee === SIGNER ? '' : `, ${payer === SIGNER ? 'paid ' : ''}to ${payee.name}`}`,
+      brief: `${verb} ${coins}${per}${payee === SIGNER ? '' : `, ${payer === SIGNER ? 'paid ' : ''}to ${payee.name}`}`,
     };
   };
   const rest = coinTransfers.slice(MAX_PAYMENTS);
@@ -73,9 +73,10 @@ export function paymentTerms(criteria: Criteria, level: Level, kind: FlowKind): 
 }
 
 /** A withdrawal that costs what it yields: the way to bind a vault to its payees. */
-function passedOn({ name }: Party): Term {
+function passedOn(payee: Party): Term {
+  const { name } = payee;
   const text = `The whole amount goes to ${name}: the signer pays it first, from its own coins, and the withdrawal repays the signer.`;
-  return { kind: 'payment', text, brief: `only to pay ${name}` };
+  return { kind: 'payment', text, brief: `only to pay ${name}`, passesTo: payee };
 }
 
 /** A rate is set in base units, and reads better for one whole coin. */

@@ -37,7 +37,14 @@ export const EVERY_APPROVAL: Region = patternRegion(
 );
 
 /** What the manager could do, now or later, by writing new approvals. */
-export function reachOf({ collection, now, state }: Setting): { mint: boolean; seize: boolean; rewrite: boolean } {
+export interface Reach {
+  readonly mint: boolean;
+  readonly seize: boolean;
+  /** Change how holders' tokens move. */
+  readonly rewrite: boolean;
+}
+
+export function reachOf({ collection, now, state }: Setting): Reach {
   const isOpen = (from: MemberSet): boolean => approvalOpenings(collection, { from }, now, state).length > 0;
   const rewrite = isOpen(complement(only(MINT)));
   return {

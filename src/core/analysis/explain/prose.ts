@@ -1,12 +1,15 @@
 /** An explanation as plain text. */
-import type { Part, Point, Section } from './explanation.js';
+import type { Answer, Part, Point, Section } from './explanation.js';
 import { UNTRUSTED_NOTICE } from './metadata.js';
 import { plural, present, sentences } from './phrases.js';
 
 /** A part in a paragraph: what it does, and the short answers if it has them. */
-export function paragraphOf({ summary, sections }: Part): string {
-  const answers = sections.find(({ topic }) => topic === 'overview')?.points ?? [];
-  return sentences(summary, ...answers.map(lineOf));
+export function paragraphOf({ summary, overview = [] }: Part): string {
+  return sentences(summary, ...overview.map(answerText));
+}
+
+export function answerText({ question, statements }: Answer): string {
+  return `${question}: ${statements.join(' ')}`;
 }
 
 /** `longest` bounds the text of many messages: those past it get a count in their place. */
@@ -15,7 +18,7 @@ export function proseOf(parts: readonly Part[], longest: number, opening?: strin
   let length = 0;
   for (const part of parts) {
     if (length > longest) break;
-    const block = [`${part.title}\n${part.summary}`, ...part.sections.map(sectionText)].join('\n\n');
+    const block = [`${part.title}\n${part.summary}`, ...sectionsOf(part).map(sectionText)].join('\n\n');
     blocks.push(block);
     length += block.length;
   }
@@ -28,6 +31,12 @@ export function proseOf(parts: readonly Part[], longest: number, opening?: strin
     rest > 0 && `Left out: ${plural(rest, 'more message')}. Explain them apart, or run badgesmith explain --all.`,
   ];
   return present(lines).join('\n\n');
+}
+
+function sectionsOf({ overview, sections }: Part): readonly Section[] {
+  return overview
+    ? [{ title: 'In short', points: overview.map((answer) => ({ text: answerText(answer) })) }, ...sections]
+    : sections;
 }
 
 function sectionText({ title, points }: Section): string {

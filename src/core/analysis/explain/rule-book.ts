@@ -22,6 +22,8 @@ export interface RuleBook {
   readonly leftOut: readonly Route[];
 }
 
+const MAX_GISTS = 3;
+
 /** Gravest first. */
 const KINDS: readonly FlowKind[] = ['seize', 'mint', 'withdraw', 'pay', 'deposit', 'move', 'burn', 'wrap', 'unwrap'];
 
@@ -46,6 +48,12 @@ export function ruleBookOf(approvals: readonly Approval[], level: Level, gates?:
     described: routes.flatMap((route) => rules.get(route) ?? []),
     leftOut: routes.filter((route) => !rules.has(route)),
   };
+}
+
+/** The few rules that a summary names, in their stored order. */
+export function gravestOf(rules: readonly RankedRule[]): RankedRule[] {
+  const gravest = rules.toSorted((a, b) => a.rank - b.rank).slice(0, MAX_GISTS);
+  return rules.filter((rule) => gravest.includes(rule));
 }
 
 /** The points for the rules of some kinds, with a digest of those left out. */

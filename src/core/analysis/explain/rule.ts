@@ -1,5 +1,6 @@
 /** One approval in words. */
 import { quote } from '../../text/quote.js';
+import { scalingOf } from '../facts/terms.js';
 import type { Flow, Party, Point, Term } from './explanation.js';
 import { type Gates, gateTerms, SHARED } from './holder-gates.js';
 import { ruleWords } from './metadata.js';
@@ -26,14 +27,18 @@ export function describeRule(route: Route, level: Level, gates?: Gates): Rule {
   const stated = [...termsOf(route, level), ...(gates ? gateTerms(route, gates) : [])];
   const terms = withDistinctBriefs([...stated, ...(deadBecause ? [] : unstatedTerms(route, stated, level))]);
   const what = goodsText(approval.tokenIds, level);
-  const flow = { kind, ...partiesOf(route, level), what, terms, dead: deadBecause !== undefined };
+  const flow = asPayment(
+    route,
+    { kind, ...partiesOf(route, level), what, terms, dead: deadBecause !== undefined },
+    level,
+  );
   const headline = capital(level.level === 'collection' ? headlineOf(route, flow) : ownHeadlineOf(flow, level));
-  const briefs = present(terms.map(({ brief }) => brief));
+  const briefs = present(flow.terms.map(({ brief }) => brief));
   const shown = briefs.length > MAX_BRIEFS ? [...briefs.slice(0, MAX_BRIEFS), 'and more'] : briefs;
   const details = present([...terms.map(({ text }) => text), ruleWords(approval)]);
   return {
     route,
-    flow: drawn(route, flow, level),
+    flow: withConsent(route, flow, level),
     gist: `${headline}${shown.length > 0 ? ` (${shown.join('; ')})` : ''}.`,
     point: { text: `${headline} (rule ${quote(approval.approvalId)}).`, details },
   };
@@ -66,7 +71,7 @@ function headlineOf(route: Route, { kind, from, to, signer, what }: Flow): strin
       if (from.kind !== 'mint') return `${signer.name} can mint ${what}, or move them from ${from.name}, for ${target}`;
       return `${signer.name} can mint ${what} ${to.kind === 'burn' ? 'straight to the burn address, as a record' : `for ${target}`}`;
     case 'pay':
-      return `${signer.name} can trigger a payment`;
+      return `${signer.name} can ${from === signer ? '' : `make ${from.name} `}pay ${what} to ${to === signer ? 'itself' : to.name}`;
     case 'deposit':
       return `${signer.name} can deposit ${what} for ${target}`;
     case 'unwrap':
@@ -106,7 +111,7 @@ function unstatedTerms(route: Route, stated: readonly Term[], level: Level): Ter
   return present<Term>([
     kind === 'mint' && !criteria?.coinTransfers.length && { kind: 'payment', text: 'It is free.', brief: 'free' },
     drains && !isLimited && noLimit(route, level),
-    drains && countsOnly && { kind: 'limit', text: 'One use can move any amount.', brief: 'any amount each time' },
+    drains && countsOnly && { kind: 'note', text: 'One use can move any amount.', brief: 'any amount each time' },
     paysSigner && {
       kind: 'note',
       text: 'The coins go to the signer: the holder, or anyone whom the holder has approved.',
@@ -122,22 +127,33 @@ function unstatedTerms(route: Route, stated: readonly Term[], level: Level): Ter
 
 function noLimit({ kind, approval }: Route, level: Level): Term {
   const cap = kind === 'mint' && level.collection.invariants?.maxSupplyPerId;
-  if (!cap) return { kind: 'limit', text: 'This rule sets no limit.', brief: 'no limit' };
+  if (!cap) return { kind: 'note', text: 'This rule sets no limit.', brief: 'no limit' };
   const most = amountText(cap, approval.tokenIds, level);
   return {
-    kind: 'limit',
+    kind: 'note',
     text: `Its only limit is the supply cap of ${most}.`,
     brief: `up to the supply cap of ${most}`,
   };
 }
 
-/** A rule that exists to pay is drawn as its payment, and one that needs consent is signed for by the holder. */
-function drawn(route: Route, flow: Flow, level: Level): Flow {
-  const [transfer] = route.approval.approvalCriteria?.coinTransfers ?? [];
-  if (route.kind === 'pay' && transfer) {
-    const { payer, payee } = paymentOf(transfer, level, 1n, flow.signer);
-    return { ...flow, from: payer, to: payee, what: 'coins' };
-  }
+/** A rule that exists to pay is told as its first payment, which then needs no brief. */
+function asPayment({ kind, approval: { approvalCriteria: criteria } }: Route, flow: Flow, level: Level): Flow {
+  const [transfer] = criteria?.coinTransfers ?? [];
+  if (kind !== 'pay' || !transfer) return flow;
+  const { payer: from, payee: to, coins } = paymentOf(transfer, level, 1n, flow.signer);
+  if (scalingOf(criteria)) return { ...flow, from, to, what: 'an amount of its choice' };
+  const first = flow.terms.find((term) => term.kind === 'payment');
+  return {
+    ...flow,
+    from,
+    to,
+    what: coins,
+    terms: flow.terms.map((term) => (term === first ? { ...term, brief: undefined } : term)),
+  };
+}
+
+/** "Signed by anyone" would read as if anyone could take a holder's tokens. */
+function withConsent(route: Route, flow: Flow, level: Level): Flow {
   const isHolders = level.level === 'collection' && needsSendersConsent(route) && flow.signer.name === 'anyone';
   if (!isHolders) return flow;
   const name = isSelfSigned(route) ? 'the holder' : 'the holder, or someone they approve';

@@ -2,9 +2,8 @@ import type { Approver } from '../../ledger/approvals.js';
 import type { StateReader } from '../../ledger/tables.js';
 import { formatBalances, formatTokenIds, PLAIN_TOKENS, tokenUnit } from '../../ledger/units.js';
 import { type Balances, balanceOf } from '../../protocol/balances.js';
-import { coinBySymbol } from '../../protocol/coins.js';
 import type { NetworkName } from '../../protocol/networks.js';
-import { coversRanges, intersectRanges, type Ranges, sameRanges } from '../../protocol/ranges.js';
+import { coversRanges, intersectRanges, type Ranges } from '../../protocol/ranges.js';
 import type { TokenCollection } from '../../protocol/schema/index.js';
 
 /** What an explanation may know, and how much it may say. */
@@ -31,8 +30,7 @@ export interface Level extends Setting, Approver {}
 
 /** Balances in display units. */
 export function balancesText(balances: Balances, { collection }: Setting): string {
-  const tokenIds = balances.flatMap((entry) => entry.tokenIds);
-  return formatBalances(balances, withAliasOf(tokenIds, collection));
+  return formatBalances(balances, collection);
 }
 
 /** An amount of each of some ids. */
@@ -44,7 +42,7 @@ export function amountText(amount: bigint, tokenIds: Ranges, setting: Setting): 
 export function goodsText(tokenIds: Ranges, setting: Setting): string {
   const ids = existingIds(tokenIds, setting);
   const { validTokenIds } = setting.collection;
-  const unit = tokenUnit(withAliasOf(ids, setting.collection));
+  const unit = tokenUnit(setting.collection, ids);
   const isAll = validTokenIds.length > 0 && coversRanges(ids, validTokenIds);
   if (isAll) return unit.symbol;
   return unit === PLAIN_TOKENS ? formatTokenIds(ids) : `${unit.symbol} (${formatTokenIds(ids)})`;
@@ -54,14 +52,4 @@ export function goodsText(tokenIds: Ranges, setting: Setting): string {
 function existingIds(tokenIds: Ranges, { collection }: Setting): Ranges {
   const existing = intersectRanges(tokenIds, collection.validTokenIds);
   return existing.length > 0 ? existing : tokenIds;
-}
-
-/** An alias names its own ids alone, and one that borrows a real coin's symbol must not pass for that coin. */
-function withAliasOf(tokenIds: Ranges, collection: TokenCollection): TokenCollection {
-  const aliasPaths = collection.aliasPaths.filter(
-    ({ conversion, denomUnits }) =>
-      sameRanges(conversion?.sideB[0]?.tokenIds ?? [], tokenIds) &&
-      !denomUnits.some(({ symbol }) => coinBySymbol(symbol)),
-  );
-  return { ...collection, aliasPaths };
 }

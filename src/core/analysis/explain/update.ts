@@ -1,6 +1,7 @@
 /** The messages that create or change a collection. */
 import { COLLECTION_LEVEL } from '../../ledger/approvals.js';
 import type { CollectionUpdate } from '../../ledger/collection/update.js';
+import { backingOf } from '../../ledger/paths.js';
 import { sameValue } from '../../ledger/same-value.js';
 import { formatTokenIds } from '../../ledger/units.js';
 import type { CollectionApproval, TokenCollection } from '../../protocol/schema/index.js';
@@ -12,7 +13,7 @@ import { authorsWords, type Placeholders } from './metadata.js';
 import { coinsText } from './payments.js';
 import { addressName, capital, plural, present, sentences, some } from './phrases.js';
 import { powersOf } from './powers.js';
-import { pointsOf, ruleBookOf } from './rule-book.js';
+import { gravestOf, pointsOf, ruleBookOf } from './rule-book.js';
 import type { Setting } from './scene.js';
 import { pathPoints, standardsText, tokenMetadataPoints } from './structure.js';
 
@@ -23,7 +24,11 @@ export function creationPart(update: CollectionUpdate, setting: Setting, placeho
     `${capital(addressName(update.creator))} creates ${natureOf(setting)}.`,
     coins.length > 0 && `It pays ${coinsText(coins)} into the collection's escrow, from which only a rule can pay out.`,
   );
-  return { title: 'New collection', summary, ...collectionPart(setting, placeholders) };
+  return {
+    title: backingOf(setting.collection) ? 'New coin-backed collection' : 'New collection',
+    summary,
+    ...collectionPart(setting, placeholders),
+  };
 }
 
 interface Change {
@@ -127,13 +132,14 @@ function rulesChange(before: TokenCollection, setting: Setting): RulesChange {
       ([verb, rules]) =>
         `${verb} the ${rules.length > 1 ? 'rules' : 'rule'} ${some(rules, ({ approvalId }) => quote(approvalId))}`,
     );
-  const gravest = book.described.toSorted((a, b) => a.rank - b.rank).slice(0, 3);
   return {
     deed:
       setting.standing === 'unknown'
         ? `replaces all its transfer rules with ${plural(after.length, 'rule')}`
         : listOf(deeds) || 'leaves its transfer rules as they are',
-    gist: gravest.map(({ gist }) => gist).join(' '),
+    gist: gravestOf(book.described)
+      .map(({ gist }) => gist)
+      .join(' '),
     sections: [
       ...ruleSections(book, setting).map((section) => ({
         ...section,
