@@ -19,7 +19,10 @@ function hostile(schema) {
   return Object.fromEntries(schema.fields.map((field) => [field.name, field.repeated ? [of(field)] : of(field)]));
 }
 
-const everyMessage = Object.values(MESSAGE_TYPES).map(({ typeUrl, schema }) => ({ typeUrl, value: { ...hostile(schema), [HOSTILE]: 1 } }));
+const everyMessage = Object.values(MESSAGE_TYPES).map(({ typeUrl, schema }) => ({
+  typeUrl,
+  value: { ...hostile(schema), [HOSTILE]: 1 },
+}));
 
 let browser: Browser;
 
@@ -69,7 +72,11 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
         expect.arrayContaining(['Who can send what to whom', 'Permissions', 'Findings', 'Simulated balance changes']),
       );
       expect(await isDark(page)).toBe(scheme === 'dark');
-      expect({ requests, complaints, spilling: await spilling(page) }).toEqual({ requests: [url], complaints: [], spilling: [] });
+      expect({ requests, complaints, spilling: await spilling(page) }).toEqual({
+        requests: [url],
+        complaints: [],
+        spilling: [],
+      });
     });
 
     it('shows hostile text in every field of every message as text', async () => {
@@ -81,14 +88,20 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
       expect(text).toContain('<script>window.hacked=1</script>');
       expect(text).not.toContain('\u202e');
       expect(await page.locator('script, img, [onerror], [style], a:not([href="#findings"])').count()).toBe(0);
-      expect({ requests, complaints, spilling: await spilling(page) }).toEqual({ requests: [url], complaints: [], spilling: [] });
+      expect({ requests, complaints, spilling: await spilling(page) }).toEqual({
+        requests: [url],
+        complaints: [],
+        spilling: [],
+      });
     });
   });
 
   it('has a policy that would stop a script even if one got in', async () => {
     const { page, complaints } = await newPage(800, 'light');
     await page.goto((await vaultPreview()).result.structuredContent.data.url);
-    await page.evaluate(() => document.body.append(Object.assign(document.createElement('script'), { text: 'window.hacked=1' })));
+    await page.evaluate(() =>
+      document.body.append(Object.assign(document.createElement('script'), { text: 'window.hacked=1' })),
+    );
     expect(await page.evaluate('window.hacked')).toBeUndefined();
     expect(complaints.join()).toContain('Content Security Policy');
   });
@@ -113,7 +126,11 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
       const uri = tools.find(({ name }) => name === 'preview')._meta.ui.resourceUri;
       const [view] = (await client.readResource({ uri })).contents;
       expect(view.mimeType).toBe('text/html;profile=mcp-app');
-      const bundle = await build({ stdin: { contents: HOST, resolveDir: import.meta.dirname }, bundle: true, write: false });
+      const bundle = await build({
+        stdin: { contents: HOST, resolveDir: import.meta.dirname },
+        bundle: true,
+        write: false,
+      });
       const watched = await newPage(800, 'light');
       await watched.page.exposeFunction('readResource', ({ uri }) => client.readResource({ uri }));
       await watched.page.addScriptTag({ content: bundle.outputFiles[0]!.text });

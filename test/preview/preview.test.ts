@@ -13,7 +13,14 @@ const sale = creation([mint('sale', { ...fixed(), coinTransfers: [{ to: SELLER, 
 const purchase = message('TransferTokens', {
   creator: BUYER,
   collectionId: '0',
-  transfers: [{ from: 'Mint', toAddresses: [BUYER], balances: tokens(1), prioritizedApprovals: [{ approvalId: 'sale', approvalLevel: 'collection' }] }],
+  transfers: [
+    {
+      from: 'Mint',
+      toAddresses: [BUYER],
+      balances: tokens(1),
+      prioritizedApprovals: [{ approvalId: 'sale', approvalLevel: 'collection' }],
+    },
+  ],
 });
 
 const textAt = (url: string) => readFileSync(fileURLToPath(url), 'utf8').replace(/<[^>]*>/g, '');
@@ -40,7 +47,9 @@ describe('a local preview', () => {
 
   it('says at the top when the transaction would fail', async () => {
     const { data } = await connect();
-    expect(textAt((await data('preview', { input: { messages: [sale, purchase] } })).url)).toContain('Fails in simulation');
+    expect(textAt((await data('preview', { input: { messages: [sale, purchase] } })).url)).toContain(
+      'Fails in simulation',
+    );
   });
 
   it('puts the errors of an invalid message before all else', async () => {
@@ -91,10 +100,19 @@ describe('a shared preview', () => {
     const { data } = await connect(env);
     const _meta = { metadataPlaceholders: { 'ipfs://METADATA_COLLECTION': { name: 'A' } } };
     const fields = { manager: SELLER, updateStandards: true, standards: ['NFTs'], isArchived: true, _meta };
-    await data('preview', { input: message('UniversalUpdateCollection', { ...fields, collectionId: '0' }), share: true });
-    const { url } = await data('preview', { input: message('UniversalUpdateCollection', { ...fields, collectionId: '8' }), share: true });
+    await data('preview', {
+      input: message('UniversalUpdateCollection', { ...fields, collectionId: '0' }),
+      share: true,
+    });
+    const { url } = await data('preview', {
+      input: message('UniversalUpdateCollection', { ...fields, collectionId: '8' }),
+      share: true,
+    });
     expect(requests.map(({ body }) => body.transaction.messages[0])).toMatchObject([
-      { typeUrl: '/tokenization.MsgCreateCollection', value: { manager: MANAGER, standards: ['NFTs'], isArchived: false, _meta } },
+      {
+        typeUrl: '/tokenization.MsgCreateCollection',
+        value: { manager: MANAGER, standards: ['NFTs'], isArchived: false, _meta },
+      },
       { typeUrl: '/tokenization.MsgUpdateCollection', value: { collectionId: '8', updateManager: false } },
     ]);
     expect(url).toContain('/site/update/local-builder/8?code=');
@@ -114,13 +132,17 @@ describe('a shared preview', () => {
 
   it('follows from --frontend-url or a network flag, but never in read-only mode', async () => {
     const { env, requests } = await hosted();
-    const run = (flags: string[], more = {}) => runVerb(['preview', JSON.stringify(sale), ...flags], { env: { ...env, ...more } });
+    const run = (flags: string[], more = {}) =>
+      runVerb(['preview', JSON.stringify(sale), ...flags], { env: { ...env, ...more } });
     const site = ['--frontend-url', env.BITBADGES_FRONTEND_URL];
     expect((await run([])).envelope.data.url).toMatch(/^file:/);
     expect((await run([...site, '--no-share'])).envelope.data.url).toMatch(/^file:/);
     expect((await run(['--share'], { BADGESMITH_READ_ONLY: 'true' })).envelope.error.code).toBe('read_only');
     expect(requests).toEqual([]);
-    expect((await run(site)).envelope.data).toMatchObject({ url: expect.stringContaining('/site/mint/'), expiresIn: '1h' });
+    expect((await run(site)).envelope.data).toMatchObject({
+      url: expect.stringContaining('/site/mint/'),
+      expiresIn: '1h',
+    });
     await run(['--testnet'], { BADGESMITH_RPC_URL: env.BITBADGES_API_URL });
     expect(requests.map(({ path }) => path)).toEqual(['/api/v0/builder/preview', '/api/v0/builder/preview']);
   });

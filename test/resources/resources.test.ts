@@ -31,7 +31,9 @@ describe('the documentation', () => {
   it('is listed and readable in the built package, with a page for every template', async () => {
     const { client } = await spawnServer();
     const { resources } = await client.listResources();
-    expect(resources.map(({ uri }) => uri)).toEqual(expect.arrayContaining(TEMPLATES.map(({ id }) => `badgesmith://docs/templates/${id}`)));
+    expect(resources.map(({ uri }) => uri)).toEqual(
+      expect.arrayContaining(TEMPLATES.map(({ id }) => `badgesmith://docs/templates/${id}`)),
+    );
     for (const { uri } of resources) expect((await read(client, uri)).length).toBeGreaterThan(300);
   });
 
@@ -52,7 +54,10 @@ describe('the documentation', () => {
 
   it('has every coin and every operation', async () => {
     const { client } = await connect();
-    const [coins, editing] = [await read(client, 'badgesmith://docs/coins'), await read(client, 'badgesmith://docs/editing')];
+    const [coins, editing] = [
+      await read(client, 'badgesmith://docs/coins'),
+      await read(client, 'badgesmith://docs/editing'),
+    ];
     for (const { denom } of COINS) expect(coins).toContain(denom);
     for (const { op } of OPERATIONS) expect(editing).toContain(`## ${op}\n`);
   });
@@ -88,7 +93,10 @@ describe('search_docs', () => {
 
   it('says when nothing matches', async () => {
     const { call } = await connect();
-    expect(await call('search_docs', { query: 'zzzqqq' })).toMatchObject({ data: { results: [] }, warnings: [{ code: 'nothing_found' }] });
+    expect(await call('search_docs', { query: 'zzzqqq' })).toMatchObject({
+      data: { results: [] },
+      warnings: [{ code: 'nothing_found' }],
+    });
   });
 });
 
@@ -109,7 +117,11 @@ describe('resource templates', () => {
     const { draft, deploymentId, collectionId } = await deployedVault(own);
     const [draftUri, deploymentUri] = [`badgesmith://drafts/${draft}`, `badgesmith://deployments/${deploymentId}`];
     expect(await own.data('check', { input: await read(own.client, draftUri) })).toMatchObject({ valid: true });
-    expect(JSON.parse(await read(own.client, deploymentUri))).toMatchObject({ deploymentId, collectionId, status: 'Completed' });
+    expect(JSON.parse(await read(own.client, deploymentUri))).toMatchObject({
+      deploymentId,
+      collectionId,
+      status: 'Completed',
+    });
     await expect(read(other.client, draftUri)).rejects.toThrow('there is no draft');
     await expect(read(other.client, deploymentUri)).rejects.toThrow('there is no deployment');
   });
@@ -125,12 +137,15 @@ describe('resource templates', () => {
     expect(await runExamples(session, page)).toMatchObject([{ paused: false }]);
   });
 
-  it.each(['badgesmith://docs/nothing', 'badgesmith://collections/9', 'badgesmith://collections/abc', 'badgesmith://drafts/../x', 'other://x'])(
-    "answer %s with the protocol's not-found error",
-    async (uri) => {
-      await expect(read((await connect()).client, uri)).rejects.toMatchObject({ code: -32602, data: { uri } });
-    },
-  );
+  it.each([
+    'badgesmith://docs/nothing',
+    'badgesmith://collections/9',
+    'badgesmith://collections/abc',
+    'badgesmith://drafts/../x',
+    'other://x',
+  ])("answer %s with the protocol's not-found error", async (uri) => {
+    await expect(read((await connect()).client, uri)).rejects.toMatchObject({ code: -32602, data: { uri } });
+  });
 });
 
 describe('prompts', () => {
@@ -138,7 +153,10 @@ describe('prompts', () => {
     const { client } = await connect();
     const { prompts } = await client.listPrompts();
     expect(prompts.map(({ name }) => name)).toEqual(['build_token', 'audit_collection', 'set_up_agent_vault']);
-    for (const { name, arguments: [first] } of prompts) {
+    for (const {
+      name,
+      arguments: [first],
+    } of prompts) {
       const { text } = (await client.getPrompt({ name, arguments: { [first.name]: 'my words' } })).messages[0].content;
       expect(text).toContain(`${first.name}: "my words"`);
       const called = [...text.matchAll(/call (\w+)/gi)].map(([, tool]) => tool);
@@ -152,6 +170,9 @@ describe('prompts', () => {
     ['set_up_agent_vault', { dailyLimt: '5' }, 'Did you mean "dailyLimit"?'],
   ])('refuse %s with %j', async (name, args, expected) => {
     const { client } = await connect();
-    await expect(client.getPrompt({ name, arguments: args })).rejects.toMatchObject({ code: -32602, message: expect.stringContaining(expected) });
+    await expect(client.getPrompt({ name, arguments: args })).rejects.toMatchObject({
+      code: -32602,
+      message: expect.stringContaining(expected),
+    });
   });
 });

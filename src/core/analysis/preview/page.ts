@@ -48,7 +48,12 @@ export function renderPage(content: PageContent): string {
   return documentOf(`${title} · Badgesmith preview`, html`${heading}${alarm}${body}${footer(set)}`);
 }
 
-function header(title: string, part: Part | undefined, { report, trial, network, time }: PageContent, set: Typesetter): Html {
+function header(
+  title: string,
+  part: Part | undefined,
+  { report, trial, network, time }: PageContent,
+  set: Typesetter,
+): Html {
   const stumbles = report.valid && trial.outcome === 'failure' && pill('fail', [icon('alert'), 'Fails in simulation']);
   const place = network === 'sandbox' ? 'sandbox (play money)' : network;
   return html`<header>
@@ -76,7 +81,9 @@ function messageCards(parts: readonly Part[], set: Typesetter): HtmlPart {
   const drawn = parts
     .slice(0, MAX_DRAWN)
     .map((part) => [html`<header><h2>${part.title}</h2>${introduction(part, set)}</header>`, partCards(part, [], set)]);
-  const rest = parts.slice(MAX_DRAWN).map((part) => html`<li><b>${part.title}.</b> ${set.text(paragraphOf(part))}</li>`);
+  const rest = parts
+    .slice(MAX_DRAWN)
+    .map((part) => html`<li><b>${part.title}.</b> ${set.text(paragraphOf(part))}</li>`);
   return [drawn, rest.length > 0 && card('The other messages', html`<ul class="rows">${rest}</ul>`)];
 }
 

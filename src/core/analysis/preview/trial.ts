@@ -4,6 +4,7 @@ import { BadgesmithError } from '../../errors.js';
 import type { Subject } from '../../input/subject.js';
 import type { LedgerEvent } from '../../ledger/outcome.js';
 import type { StateReader } from '../../ledger/tables.js';
+import { formatBalances } from '../../ledger/units.js';
 import { COMMUNITY_POOL_ADDRESS } from '../../protocol/addresses.js';
 import { create, TokenCollection } from '../../protocol/schema/index.js';
 import { netChanges } from '../../simulation/net-changes.js';
@@ -11,7 +12,6 @@ import { runScenario } from '../../simulation/run-scenario.js';
 import { addressParty } from '../explain/parties.js';
 import { coinsText } from '../explain/payments.js';
 import { capital, plural, sentences } from '../explain/phrases.js';
-import { balancesText } from '../explain/scene.js';
 
 const MAX_CHANGES = 60;
 
@@ -59,7 +59,7 @@ function succeeded(state: StateReader, events: readonly LedgerEvent[], { setting
       ...tokens.flatMap(({ collectionId, balances }) =>
         balances.map((entry) =>
           signed(entry.amount, (amount) => {
-            const text = balancesText([{ ...entry, amount }], { collection: collectionOf(collectionId) });
+            const text = formatBalances([{ ...entry, amount }], collectionOf(collectionId));
             return `${text} in collection ${collectionId}`;
           }),
         ),
