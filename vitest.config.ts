@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/install/**'],
     globalSetup: ['test/support/build-once.ts'],
     setupFiles: ['test/support/seed.ts'],
     // Generous on purpose: a test never asserts speed, and some start several processes.

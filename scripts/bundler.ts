@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { build } from 'esbuild';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { build, type OutputFile } from 'esbuild';
+import { licenceNotices } from './licences.js';
 
 const ENTRIES = ['src/main.ts', 'src/index.ts', 'src/agent/index.ts', 'src/agent/internals.ts'];
 
@@ -10,8 +12,7 @@ const REQUIRE_SHIM =
 
 /** Bundles the source into `dist`. Each `import()` becomes a chunk, so a run loads only what it uses. */
 export async function buildExecutable(): Promise<void> {
-  await rm('dist', { recursive: true, force: true });
-  await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: ENTRIES.filter((entry) => existsSync(entry)),
     outdir: 'dist',
     outbase: 'src',
@@ -25,10 +26,26 @@ export async function buildExecutable(): Promise<void> {
     minifyWhitespace: true,
     minifySyntax: true,
     external: ['@anthropic-ai/sdk'],
-    loader: { '.md': 'text' },
     // write-file-atomic salts its temporary names with this.
     define: { __filename: 'import.meta.url' },
     banner: { js: REQUIRE_SHIM },
     logLevel: 'warning',
+    metafile: true,
+    write: false,
   });
+  await Promise.all(outputFiles.map(writeIfChanged));
+  await removeOldChunks(outputFiles);
+  await writeFile('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(Object.keys(metafile.inputs)));
+}
+
+/** A client may be running the server from `dist`, so a build that changes nothing touches nothing. */
+async function writeIfChanged({ path, contents, text }: OutputFile): Promise<void> {
+  if (existsSync(path) && (await readFile(path)).equals(contents)) return;
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+}
+
+async function removeOldChunks(current: readonly OutputFile[]): Promise<void> {
+  const chunks = (await readdir('dist/chunks')).map((name) => resolve('dist/chunks', name));
+  await Promise.all(chunks.filter((chunk) => current.every(({ path }) => path !== chunk)).map((chunk) => rm(chunk)));
 }

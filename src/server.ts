@@ -6,13 +6,12 @@ import {
   type ServerContext,
 } from '@modelcontextprotocol/server';
 import type { Caller, Services } from './core/context.js';
-import { quote } from './core/text/quote.js';
-import { suggest } from './core/text/suggest.js';
+import { BadgesmithError } from './core/errors.js';
 import { registerResources } from './resources/register.js';
 import { askingThrough } from './tools/ask-person.js';
 import { answer, type Envelope } from './tools/envelope.js';
 import { listingOf } from './tools/listing.js';
-import { assertEnabled, listedTools, TOOLS } from './tools/registry.js';
+import { assertEnabled, findTool, listedTools } from './tools/registry.js';
 import { runToolForModel } from './tools/run-tool.js';
 import type { Tool } from './tools/tool.js';
 import { VERSION } from './version.js';
@@ -58,14 +57,15 @@ function instructionsFor({ settings: { network } }: Services): string {
   ].join('\n');
 }
 
+/** The protocol makes an unknown tool its own error, not a tool's. */
 function toolNamed(name: string, { settings }: Services): Tool {
-  const tool = TOOLS.find((candidate) => candidate.name === name);
-  if (tool) return tool;
-  const hint = suggest(
-    name,
-    listedTools(settings).map((listed) => listed.name),
-  );
-  throw new ProtocolError(ProtocolErrorCode.InvalidParams, `There is no tool ${quote(name)}. ${hint}`);
+  try {
+    return findTool(name, settings);
+  } catch (error) {
+    throw error instanceof BadgesmithError
+      ? new ProtocolError(ProtocolErrorCode.InvalidParams, `${error.message} ${error.hint}`)
+      : error;
+  }
 }
 
 function progressThrough({ mcpReq }: ServerContext, { redact }: Services): Caller['progress'] {

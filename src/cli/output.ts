@@ -15,10 +15,13 @@ export interface OutputFlags {
 
 export type CliEnvelope = Envelope & { readonly hint?: string; readonly meta?: object };
 
+export function isQuiet({ quiet, jsonOnly }: OutputFlags): boolean {
+  return Boolean(quiet || jsonOnly) || /^(?:1|true)$/i.test(process.env.BB_QUIET ?? '');
+}
+
 /** Text for people goes to stderr, so that stdout is the envelope alone. */
 export function say(flags: OutputFlags, text: string): void {
-  const quiet = flags.quiet || flags.jsonOnly || /^(?:1|true)$/i.test(process.env.BB_QUIET ?? '');
-  if (!quiet && text) process.stderr.write(`${text}\n`);
+  if (!isQuiet(flags) && text) process.stderr.write(`${text}\n`);
 }
 
 export function printEnvelope(flags: OutputFlags, envelope: CliEnvelope): void {

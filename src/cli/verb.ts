@@ -4,7 +4,7 @@ import { invalidInput } from '../core/errors.js';
 import { createServices } from '../core/services.js';
 import { readSettings, type Variables } from '../core/settings/index.js';
 import { answer } from '../tools/envelope.js';
-import { EXIT, type OutputFlags, printEnvelope, say } from './output.js';
+import { EXIT, isQuiet, type OutputFlags, printEnvelope, say } from './output.js';
 
 /** No client cuts a command short, so it can wait longer than a tool. */
 const VERB_TIME_MS = 120_000;
@@ -37,6 +37,10 @@ export interface VerbOptions<Flags> {
   readonly example: string;
   /** The exit code of any error. Default: 2 for bad input, else 1. */
   readonly errorExitCode?: number;
+  /** Its text says it all, so at a terminal the envelope is printed only when an output flag asks for it. */
+  readonly forPeople?: boolean;
+  /** In place of those that the environment and the flags give. */
+  services?(flags: CommonFlags): Services;
   run(context: Context, flags: Flags & CommonFlags, ...args: (string | undefined)[]): Promise<Outcome>;
 }
 
@@ -47,7 +51,7 @@ export function defineVerb<Flags = object>(command: Command, options: VerbOption
   );
 }
 
-export function withOutputFlags(command: Command): Command {
+function withOutputFlags(command: Command): Command {
   return command
     .optionsGroup('Output:')
     .option('--condensed', 'print the answer on one line')
@@ -92,7 +96,7 @@ async function runVerb<Flags>(
   args: (string | undefined)[],
   options: VerbOptions<Flags>,
 ): Promise<void> {
-  const services = servicesFor(flags);
+  const services = (options.services ?? servicesFor)(flags);
   const caller = {
     deadline: services.now() + VERB_TIME_MS,
     progress: (text: string) => say(flags, services.redact(text)),
@@ -103,7 +107,9 @@ async function runVerb<Flags>(
     const { data, text = '', hint, meta, exitCode = EXIT.ok } = envelope.data;
     say(flags, text);
     process.exitCode = exitCode;
-    printEnvelope(flags, { ...envelope, data, hint, meta });
+    const isRead =
+      options.forPeople && process.stdout.isTTY && !(isQuiet(flags) || flags.condensed || flags.outputFile);
+    if (!isRead) printEnvelope(flags, { ...envelope, data, hint, meta });
   } else {
     process.exitCode = options.errorExitCode ?? (USAGE_CODES.test(envelope.error.code) ? EXIT.usage : EXIT.failed);
     printEnvelope(flags, { ...envelope, hint: envelope.error.hint });

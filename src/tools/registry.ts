@@ -1,5 +1,7 @@
 import { BadgesmithError } from '../core/errors.js';
 import type { Settings } from '../core/settings/index.js';
+import { quote } from '../core/text/quote.js';
+import { suggest } from '../core/text/suggest.js';
 import { build } from './build.js';
 import { editDraft } from './edit-draft.js';
 import { getBalance } from './get-balance.js';
@@ -42,6 +44,16 @@ export const TOOLS: readonly Tool[] = [
 
 export function listedTools({ toolsets, readOnly }: Settings): Tool[] {
   return TOOLS.filter(({ toolset, effect }) => toolsets.includes(toolset) && (effect === 'read' || !readOnly));
+}
+
+export function findTool(name: string, settings: Settings): Tool {
+  const tool = TOOLS.find((candidate) => candidate.name === name);
+  if (tool) return tool;
+  const hint = suggest(
+    name,
+    listedTools(settings).map((listed) => listed.name),
+  );
+  throw new BadgesmithError('unknown_tool', `There is no tool ${quote(name)}.`, { hint });
 }
 
 /** A tool of a toolset that is off stays off, even when it is called by name. */

@@ -1,30 +1,22 @@
 import type { Command } from 'commander';
-import { BadgesmithError } from '../../core/errors.js';
+import { createServices } from '../../core/services.js';
+import { readSettings } from '../../core/settings/index.js';
 import { type DemoStep, runDemo } from '../demo.js';
-import { EXIT, type OutputFlags, printEnvelope, say } from '../output.js';
-import { withExample, withOutputFlags } from '../verb.js';
+import { defineVerb } from '../verb.js';
 
 export function configure(command: Command): void {
-  withOutputFlags(withExample(command, 'demo')).action(async (flags: OutputFlags) => {
-    const steps: DemoStep[] = [];
-    const common = { network: 'sandbox', warnings: [] };
-    say(flags, 'An MCP client drives Badgesmith in a throwaway sandbox. All of this is play money.\n');
-    try {
-      await runDemo(process.argv[1] as string, (step) => {
-        say(flags, `${steps.push(step)}. ${step.step}\n   ${step.result}`);
-      });
-      // A person at a terminal has just read it all.
-      if (process.stdout.isTTY && !flags.outputFile && !flags.quiet) return;
-      printEnvelope(flags, { ok: true, ...common, data: { steps }, error: null });
-    } catch (error) {
-      if (!(error instanceof BadgesmithError)) throw error;
-      printEnvelope(flags, {
-        ok: false,
-        ...common,
-        data: null,
-        error: { code: error.code, message: error.message, hint: error.hint },
-      });
-      process.exitCode = EXIT.failed;
-    }
+  defineVerb(command, {
+    example: 'demo',
+    forPeople: true,
+    // The demo is always in a sandbox of its own, whatever the settings and flags say.
+    services: () => createServices(readSettings({})),
+    async run({ progress }) {
+      const steps: DemoStep[] = [];
+      progress('An MCP client drives Badgesmith in a throwaway sandbox. All of this is play money.\n');
+      await runDemo(process.argv[1] as string, (step) =>
+        progress(`${steps.push(step)}. ${step.step}\n   ${step.result}`),
+      );
+      return { data: { steps }, text: '\nTo connect your own client, run: badgesmith doctor' };
+    },
   });
 }

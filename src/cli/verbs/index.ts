@@ -19,5 +19,6 @@ export const VERBS: Readonly<Record<string, Verb>> = {
   vault: { summary: 'read, fund or spend from a vault', load: () => import('./vault.js') },
   sandbox: { summary: 'fund accounts and move the clock in the sandbox', load: () => import('./sandbox.js') },
   demo: { summary: 'build, deploy and spend from a vault with play money', load: () => import('./demo.js') },
+  doctor: { summary: 'check the set-up, and print settings for MCP clients', load: () => import('./doctor.js') },
   serve: { summary: 'serve MCP on stdio', load: () => import('./serve.js') },
 };

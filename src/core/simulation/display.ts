@@ -1,7 +1,7 @@
 /** Tokens, changes and events in the form that answers give them. */
 import type { LedgerEvent } from '../ledger/outcome.js';
 import type { StateReader } from '../ledger/tables.js';
-import { tokenUnit } from '../ledger/units.js';
+import { PLAIN_TOKENS, tokenUnit } from '../ledger/units.js';
 import { type DisplayAmount, displayCoin, toDecimal } from '../protocol/amounts.js';
 import type { Balances } from '../protocol/balances.js';
 import { FULL, formatIds, sameRanges } from '../protocol/ranges.js';
@@ -28,17 +28,18 @@ export function displayTokens(
   collection: TokenCollection | undefined,
   balances: Balances,
 ): DisplayTokens[] {
-  const { symbol, decimals } = collection ? tokenUnit(collection) : { symbol: 'tokens', decimals: 0 };
-  return balances.map(({ amount, tokenIds, ownershipTimes }) => ({
-    collectionId: collectionId.toString(),
-    tokenIds: formatIds(tokenIds),
-    amount: toDecimal(amount, decimals),
-    symbol,
-    baseAmount: amount.toString(),
-    ...(!sameRanges(ownershipTimes, FULL) && {
-      ownershipTimes: ownershipTimes.map(({ start, end }) => ({ start: isoTime(start), end: isoTime(end) })),
-    }),
-  }));
+  return balances.map(({ amount, tokenIds, ownershipTimes }) => {
+    const { symbol, decimals } = collection ? tokenUnit(collection, tokenIds) : PLAIN_TOKENS;
+    const times = ownershipTimes.map(({ start, end }) => ({ start: isoTime(start), end: isoTime(end) }));
+    return {
+      collectionId: collectionId.toString(),
+      tokenIds: formatIds(tokenIds),
+      amount: toDecimal(amount, decimals),
+      symbol,
+      baseAmount: amount.toString(),
+      ...(!sameRanges(ownershipTimes, FULL) && { ownershipTimes: times }),
+    };
+  });
 }
 
 export function displayChanges(state: StateReader, events: readonly LedgerEvent[]): DisplayChanges {
