@@ -4,7 +4,6 @@ import { addressOrAccount } from '../core/chain/account.js';
 import { invalidInput } from '../core/errors.js';
 import { judgeOwnership, readHoldings } from '../core/signin/ownership/judge.js';
 import { type Condition, readCondition } from '../core/signin/ownership/read.js';
-import { ownershipField } from '../core/signin/requests.js';
 import { checksOutput } from './signin-outputs.js';
 import { defineTool } from './tool.js';
 
@@ -17,7 +16,7 @@ export const verifyOwnership = defineTool({
   effect: 'read',
   input: z.strictObject({
     address: fields.address.optional(),
-    ownership: ownershipField.optional(),
+    ownership: fields.textOrObject.optional(),
     collectionId: z.string().optional(),
     tokenIds: z.string().optional(),
     minAmount: z.string().optional(),

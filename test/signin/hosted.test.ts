@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { sha256 } from '../../src/core/protocol/hash.js';
-import { connect } from '../support/client.js';
+import { accessTokenOf } from '../../src/core/signin/sessions.js';
+import { connect, TEST_TIME } from '../support/client.js';
 import { serveDouble } from '../support/http-double.js';
 import { APP, CODE, FRIEND, failures, GUEST, granted, issueTickets, withHostedProvider } from './actors.js';
 
@@ -166,6 +167,20 @@ describe('a hosted session', () => {
     expect(api.requests.filter(({ body }) => body.refresh_token)).toHaveLength(1);
     expect((await act('refresh')).ok).toBe(true);
     expect(JSON.stringify(answers)).not.toMatch(/access-token|refresh-token/);
+  });
+
+  it('lends its access token for a scope that it has, refreshed if need be', async () => {
+    let [round, now] = [0, TEST_TIME];
+    const server = await withHostedProvider(
+      { 'POST /siwbb/token': () => ({ body: granted(round++) }) },
+      {},
+      { now: () => now },
+    );
+    const { session } = await server.verify({ scopes: 'manageClaims' });
+    await expect(accessTokenOf(server.context(), session, 'report')).rejects.toThrow(/lacks the scope/);
+    expect(await accessTokenOf(server.context(), session, 'manageClaims')).toBe('access-token-0');
+    now += 2 * 86_400_000;
+    expect(await accessTokenOf(server.context(), session, 'manageClaims')).toBe('access-token-1');
   });
 
   it('takes no tokens of another address', async () => {

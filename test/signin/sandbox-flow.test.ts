@@ -154,7 +154,7 @@ describe('a sandbox sign-in', () => {
     await server.data('siwbb_start');
     now += 2 * 86_400_000;
     await server.data('siwbb_start');
-    expect(await server.services.store.list('signin-states')).toHaveLength(1);
+    await expect.poll(() => server.services.store.list('signin-states')).toHaveLength(1);
   });
 });
 

@@ -38,7 +38,8 @@ export function definePassingRecords<Data>(
       withLock: (id, work, options) => records.withLock(inRealm(id), work, options),
       async put(id, value, keepMs) {
         await records.put(inRealm(id), { keepUntil: keeper.now() + keepMs, value });
-        await sweep(keeper);
+        // Nobody waits for housekeeping, and what it cannot do now it does next time.
+        sweep(keeper).catch(() => {});
       },
     };
   };

@@ -15,6 +15,12 @@ export function chosenRedirectUri(settings: Settings, given: string | undefined)
     : invalidInput('redirectUri', fault, hint);
 }
 
+/** The server's own callback route is held to the same rule. */
+export function assertOwnRedirectUri(uri: string): void {
+  const fault = faultOf(uri);
+  if (fault) throw invalidSetting('BADGESMITH_PUBLIC_URL', fault, 'Set it to the HTTPS address of this server.');
+}
+
 function faultOf(uri: string): string | undefined {
   if (uri.length > LONGEST || !/^https?:\/\/[^\s\\\p{Cc}]+$/iu.test(uri) || !URL.canParse(uri)) {
     return 'it is not an HTTPS URL.';

@@ -45,10 +45,8 @@ function parseClaimId(typed: string, path: string): string {
   throw invalidInput(path, `${quote(typed)} is not a claim id.`, 'Copy the id from the claim.');
 }
 
-export const ownershipField = z.unknown().meta({ anyOf: [{ type: 'object' }, { type: 'string' }] });
-
 export const StartRequest = z.strictObject({
-  ownership: ownershipField.optional(),
+  ownership: fields.textOrObject.optional(),
   claims: z.array(fields.parsedText(parseClaimId)).max(MAX_CLAIMS).optional(),
   allow: fields.addresses.optional(),
   deny: fields.addresses.optional(),

@@ -30,6 +30,14 @@ export interface SessionStatus extends Provenance {
   readonly refreshableUntil?: string;
 }
 
+interface Held {
+  readonly realm: Realm;
+  readonly session: Session;
+  /** Another caller refreshed it while this one waited for its turn. */
+  readonly rotatedMeanwhile: boolean;
+  save<Next extends Session>(session: Next): Promise<Next>;
+}
+
 const sessions = definePassingRecords('signin-sessions', Session);
 
 /** Longer than the 60 days for which a refresh token lasts. */
@@ -49,29 +57,47 @@ export async function openSession(
   return handle;
 }
 
-export async function manageSession(context: Context, request: SessionRequest): Promise<SessionStatus> {
+export function manageSession(context: Context, request: SessionRequest): Promise<SessionStatus> {
   const { session: handle, action = 'status' } = request;
+  return holdSession(context, handle, async ({ realm, session, rotatedMeanwhile, save }) => {
+    const report = ({ address, scopes, tokens, revoked }: Session, signedIn: boolean): SessionStatus => ({
+      ...{ session: handle, signedIn, revoked, address, scopes },
+      ...(!revoked && { expiresAt: iso(tokens?.accessExpiresAt), refreshableUntil: iso(tokens?.refreshExpiresAt) }),
+      ...provenanceOf(context, realm.provider),
+    });
+    if (action === 'revoke') return report(await revoke(context, session, save), false);
+    if (action === 'refresh')
+      return report(rotatedMeanwhile ? session : await save(await rotated(context, session)), true);
+    const tokens = liveTokens(session, realm.now);
+    return report(session, tokens !== undefined && (await signedInAddress(context, tokens)) === session.address);
+  });
+}
+
+/** For a call to the hosted API as the signed-in user. It belongs in a Bearer header and nowhere else. */
+export function accessTokenOf(context: Context, handle: string, scope: string): Promise<string> {
+  return holdSession(context, handle, async ({ realm, session, save }) => {
+    if (realm.provider === 'sandbox' || !session.scopes.includes(scope)) {
+      const cause =
+        realm.provider === 'sandbox' ? 'a sandbox sign-in is not a real one' : `it lacks the scope ${scope}`;
+      throw new BadgesmithError('not_authenticated', `session: ${cause}.`, {
+        path: 'session',
+        hint: `Sign in through the hosted provider, with siwbb_start and scopes ["${scope}"].`,
+      });
+    }
+    return (liveTokens(session, realm.now) ?? (await save(await rotated(context, session))).tokens).accessToken;
+  });
+}
+
+/** A rotation ends the old pair at once, so nothing else may use the tokens meanwhile. */
+async function holdSession<T>(context: Context, handle: string, work: (held: Held) => Promise<T>): Promise<T> {
   const realm = await openRealm(context);
   const records = sessions(context, realm);
   const load = async (): Promise<Session> => ownedBy(context, await records.get(handle));
-  const save = async (session: Session): Promise<Session> => {
-    await records.put(handle, session, KEEP_MS);
-    return session;
-  };
-  const report = ({ address, scopes, tokens, revoked }: Session, signedIn: boolean): SessionStatus => ({
-    ...{ session: handle, signedIn, revoked, address, scopes },
-    ...(!revoked && { expiresAt: iso(tokens?.accessExpiresAt), refreshableUntil: iso(tokens?.refreshExpiresAt) }),
-    ...provenanceOf(context, realm.provider),
-  });
-
+  const save: Held['save'] = (session) => records.put(handle, session, KEEP_MS).then(() => session);
   const seen = await load();
-  // A rotation ends the old pair at once, so nothing else may use the tokens meanwhile.
   return records.withLock(handle, async () => {
     const session = await load();
-    if (action === 'status') return report(session, await isSignedIn(context, realm, session));
-    if (action === 'revoke') return report(await revoke(context, session, save), false);
-    const rotatedMeanwhile = session.rotations > seen.rotations && !session.revoked;
-    return report(rotatedMeanwhile ? session : await save(await rotated(context, session)), true);
+    return work({ realm, session, save, rotatedMeanwhile: session.rotations > seen.rotations && !session.revoked });
   });
 }
 
@@ -83,12 +109,11 @@ function ownedBy({ tenant }: Context, session: Session | undefined): Session {
   });
 }
 
-async function isSignedIn(context: Context, realm: Realm, { tokens, revoked, address }: Session): Promise<boolean> {
-  if (revoked || !tokens || (tokens.accessExpiresAt ?? Number.POSITIVE_INFINITY) <= realm.now) return false;
-  return (await signedInAddress(context, tokens)) === address;
+function liveTokens({ tokens, revoked }: Session, now: number): Tokens | undefined {
+  return revoked || (tokens?.accessExpiresAt ?? Number.POSITIVE_INFINITY) <= now ? undefined : tokens;
 }
 
-async function rotated(context: Context, session: Session): Promise<Session> {
+async function rotated(context: Context, session: Session): Promise<Session & { tokens: Tokens }> {
   const ended = (cause: string): Error => new BadgesmithError('session_ended', cause, { hint: 'Start a new sign-in.' });
   if (session.revoked) throw ended('This session was revoked.');
   if (!session.tokens?.refreshToken) throw ended('The provider gave this session no refresh token.');
@@ -98,7 +123,7 @@ async function rotated(context: Context, session: Session): Promise<Session> {
 }
 
 /** It ends here first. If the provider cannot be told, the tokens are kept for the next try and serve nothing else. */
-async function revoke(context: Context, session: Session, save: (next: Session) => Promise<Session>): Promise<Session> {
+async function revoke(context: Context, session: Session, save: Held['save']): Promise<Session> {
   if (!session.tokens) return session;
   await save({ ...session, revoked: true });
   await revokeTokens(context, session.tokens).catch((error: unknown) => {

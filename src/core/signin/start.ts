@@ -7,7 +7,7 @@ import { readCondition } from './ownership/read.js';
 import { DAY_MS, randomHex } from './passing-records.js';
 import { appOf, hostedAuthorizeUrl } from './provider.js';
 import { openRealm, type Realm } from './realm.js';
-import { chosenRedirectUri } from './redirect-uri.js';
+import { assertOwnRedirectUri, chosenRedirectUri } from './redirect-uri.js';
 import type { StartRequest } from './requests.js';
 import type { Requirements } from './requirements.js';
 import { type Provenance, provenanceOf } from './verdict.js';
@@ -137,7 +137,7 @@ async function redirectUriFor(context: Context, request: StartRequest, { realm, 
     return chosen;
   }
   const own = (await pagesRoot(context, lifeMs)) + CALLBACK_PATH;
-  chosenRedirectUri(context.settings, own);
+  assertOwnRedirectUri(own);
   if (realm.provider === 'hosted') {
     const message = `BitBadges returns only to a URI that the app has registered. Register ${own}, or set SIWBB_REDIRECT_URI.`;
     context.warn({ code: 'redirect_uri_unset', message });

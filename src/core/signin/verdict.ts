@@ -1,7 +1,6 @@
 import type { Context } from '../context.js';
 import { invalidInput } from '../errors.js';
 import { allPassed, type Check } from './checks.js';
-import { providerOf } from './realm.js';
 import { DEFAULT_WINDOW_MS, type Prover } from './requests.js';
 import { notRequired, type Requirements } from './requirements.js';
 
@@ -53,7 +52,7 @@ export function provenanceOf({ settings, warn }: Context, provider: Prover, requ
     const message = 'Ownership is read from the sandbox, where tokens are free. Never grant real access on it.';
     warn({ code: 'sandbox_ownership', message });
   }
-  return { provider, sandbox: playTokens || (provider !== 'hosted' && providerOf(settings) === 'sandbox') };
+  return { provider, sandbox: provider === 'hosted' ? playTokens : settings.network === 'sandbox' };
 }
 
 /** How old a code or a signed message may be; 0 for any age. One that was fixed at the start can only be narrowed. */
