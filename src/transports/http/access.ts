@@ -8,6 +8,8 @@ import type { Settings } from '../../core/settings/index.js';
 import { bearerOf, foreignHeader, isLoopback } from '../../core/signin/web/exchange.js';
 import { quote } from '../../core/text/quote.js';
 
+const SHORTEST_OUTSIDE_TOKEN = 16;
+
 export class Access {
   /** The bind address as it stands in a URL. */
   readonly hostname: string;
@@ -20,7 +22,7 @@ export class Access {
     const hostname = hostnameOf(host);
     if (!hostname) throw invalidInput('--host', `${quote(host)} is not a host.`, 'Give an address such as 127.0.0.1.');
     const names = [hostname, ...httpHosts, ...(publicUrl ? [new URL(publicUrl).hostname] : [])];
-    if (httpTokens.length === 0) assertNothingToGuard(settings, names);
+    assertGuarded(settings, names);
     this.hostname = hostname;
     // Some browsers let any page reach loopback by the wildcard address.
     this.#names = new Set(names.filter((name) => !isWildcard(name)));
@@ -52,13 +54,19 @@ function hostnameOf(host: string): string | undefined {
   return /^http:\/\/(?:[\w.-]+|\[[\da-f:.]+\])$/i.test(url) && URL.canParse(url) ? new URL(url).hostname : undefined;
 }
 
-function assertNothingToGuard({ mnemonic, privateKey }: Settings, names: readonly string[]): void {
+function assertGuarded({ mnemonic, privateKey, httpTokens }: Settings, names: readonly string[]): void {
+  const refuse = (cause: string): Error =>
+    invalidSetting(
+      'BADGESMITH_HTTP_TOKENS',
+      cause,
+      'Set it to a long random text, such as the output of "openssl rand -hex 32", and have clients send "Authorization: Bearer <token>".',
+    );
   const outside = names.find((name) => !isLoopback(name));
   const reason = mnemonic || privateKey ? 'a key is loaded' : outside && `${outside} is not loopback`;
-  if (!reason) return;
-  throw invalidSetting(
-    'BADGESMITH_HTTP_TOKENS',
-    `a bearer token is needed, because ${reason}.`,
-    'Set it to a long random text, such as the output of "openssl rand -hex 32", and have clients send "Authorization: Bearer <token>".',
-  );
+  if (reason && httpTokens.length === 0) throw refuse(`a bearer token is needed, because ${reason}.`);
+  if (outside && httpTokens.some((token) => token.length < SHORTEST_OUTSIDE_TOKEN)) {
+    throw refuse(
+      `a token of under ${SHORTEST_OUTSIDE_TOKEN} characters can be guessed, and ${outside} is not loopback.`,
+    );
+  }
 }
