@@ -29,7 +29,11 @@ export type { Balance, Coin, CollectionApproval, TokenCollection, UintRange } fr
 export { parseDuration } from './core/protocol/time.js';
 export { createContext, createServices } from './core/services.js';
 export { readSettings, type Settings } from './core/settings/index.js';
+export type { CallbackResult } from './core/signin/callback.js';
 export { createSignIn, type SignIn } from './core/signin/index.js';
+export type { SessionStatus } from './core/signin/sessions.js';
+export type { Started } from './core/signin/start.js';
+export type { Verdict } from './core/signin/verdict.js';
 export { InMemoryStore } from './core/store/memory-store.js';
 export type { Store } from './core/store/store.js';
 export { findTemplate, TEMPLATES } from './core/templates/index.js';

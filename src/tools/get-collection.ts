@@ -2,6 +2,7 @@ import { z } from 'zod';
 import * as field from '../core/arguments/fields.js';
 import { requireCollection } from '../core/chain/collections.js';
 import { displayCoin } from '../core/protocol/amounts.js';
+import { normalizeBalances } from '../core/protocol/balances.js';
 import { toJson } from '../core/protocol/codec/write-json.js';
 import { TokenCollection } from '../core/protocol/schema/index.js';
 import { displayTokens } from '../core/simulation/display.js';
@@ -40,7 +41,9 @@ export const getCollection = defineTool({
       collectionId: collectionId.toString(),
       standards: [...collection.standards],
       templates: TEMPLATES.filter((template) => template.recognises?.(collection)).map(({ id }) => id),
-      supply: displayTokens(collectionId, collection, supply?.balances ?? []).map((entry) => ({ ...entry })),
+      supply: displayTokens(collectionId, collection, normalizeBalances(supply?.balances ?? [])).map((entry) => ({
+        ...entry,
+      })),
       escrow: (escrow?.coins ?? []).map(displayCoin),
       collection: toJson(TokenCollection, collection, { sparse: true }),
     };

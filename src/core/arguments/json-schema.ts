@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isJsonObject, type JsonObject } from '../text/json.js';
 
 /** The part of JSON Schema that our arguments use. */
 export interface JsonSchema {
@@ -19,12 +20,8 @@ const converted = { input: new WeakMap<z.ZodType, JsonSchema>(), output: new Wea
 export function jsonSchemaOf(schema: z.ZodType, io: 'input' | 'output' = 'input'): JsonSchema {
   const known = converted[io].get(schema);
   if (known) return known;
-  const { $schema: _dialect, ...json } = z.toJSONSchema(schema, {
-    io,
-    reused: 'inline',
-    cycles: 'throw',
-    override: tidy,
-  });
+  const { $schema: _dialect, ...json } = z.toJSONSchema(schema, { io, reused: 'inline', cycles: 'throw' });
+  makePortable(json);
   converted[io].set(schema, json as JsonSchema);
   return json as JsonSchema;
 }
@@ -33,10 +30,17 @@ export function typesOf(schema: JsonSchema): readonly string[] {
   return schema.anyOf?.flatMap(typesOf) ?? [schema.type ?? []].flat();
 }
 
-/** Drops what zod adds that tells a reader nothing and that some clients refuse. */
-function tidy({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void {
-  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
-  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
-  if (JSON.stringify(jsonSchema.additionalProperties) === '{}') jsonSchema.additionalProperties = true;
-  if (JSON.stringify(jsonSchema.propertyNames) === '{"type":"string"}') delete jsonSchema.propertyNames;
+/** Drops what zod adds that tells a reader nothing, and rewrites what some clients refuse. */
+function makePortable(schema: JsonObject): void {
+  if (schema.maximum === Number.MAX_SAFE_INTEGER) delete schema.maximum;
+  if (schema.minimum === Number.MIN_SAFE_INTEGER) delete schema.minimum;
+  if (JSON.stringify(schema.additionalProperties) === '{}') schema.additionalProperties = true;
+  if (JSON.stringify(schema.propertyNames) === '{"type":"string"}') delete schema.propertyNames;
+  if (Array.isArray(schema.type)) {
+    schema.anyOf = schema.type.map((type) => ({ type }));
+    delete schema.type;
+  }
+  const { properties, items, additionalProperties, anyOf, oneOf } = schema;
+  const inner = [Object.values(properties ?? {}), items, additionalProperties, anyOf, oneOf].flat();
+  for (const part of inner.filter(isJsonObject)) makePortable(part);
 }

@@ -8,8 +8,13 @@ import { suggest } from '../../text/suggest.js';
 import type { Design } from '../design.js';
 import { defineOperation, patched, withFields } from '../operation.js';
 
-/** Who may do it is never assumed: the three lists must be given. */
-const ANY_TOKEN_ANY_TIME = create(CollectionApproval, { transferTimes: FULL, tokenIds: FULL, ownershipTimes: FULL });
+/** Who may do it is never assumed. Criteria are present, since older nodes fail on resending an approval with none. */
+const ANY_TOKEN_ANY_TIME = create(CollectionApproval, {
+  transferTimes: FULL,
+  tokenIds: FULL,
+  ownershipTimes: FULL,
+  approvalCriteria: {},
+});
 
 export const addApproval = defineOperation({
   op: 'add_approval',
