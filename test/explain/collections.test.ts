@@ -287,6 +287,17 @@ describe('1,000 approvals', () => {
   });
 });
 
+describe('thousands of overlapping balances', () => {
+  it('are named, and never added up', async () => {
+    const startBalances = Array.from({ length: 3000 }, (_, index) => {
+      const stretch = range(index + 1, index + 5000);
+      return { amount: `${index + 1}`, tokenIds: stretch, ownershipTimes: stretch };
+    });
+    const scaled = fixed({ startBalances, allowAmountScaling: true, maxScalingMultiplier: '5' });
+    expect(await explain(creation([mint('m', scaled)]))).toContain('and 2996 more');
+  });
+});
+
 describe.skipIf(!hasShared)("the official builder's output", () => {
   it.each(sharedFiles('samples/official-cli'))('%s reads with no raw value in it', async (name) => {
     const text = await explain(sharedJson(`samples/official-cli/${name}`));

@@ -1,6 +1,5 @@
 /** What one use of a rule moves, where the rule fixes it. */
 import { type Criteria, isPredetermined } from '../../ledger/approvals.js';
-import { scaleBalances } from '../../protocol/balances.js';
 import type { IncrementedBalances, PredeterminedBalances } from '../../protocol/schema/index.js';
 import { formatDuration, formatTime } from '../../protocol/time.js';
 import { isRealLimit } from '../facts/terms.js';
@@ -30,7 +29,7 @@ function orderOf({ orderCalculationMethod: method }: PredeterminedBalances): str
 function multiples({ startBalances, maxScalingMultiplier: most }: IncrementedBalances, setting: Setting): Term {
   const step = `Each use moves any whole multiple of ${balancesText(startBalances, setting)}`;
   if (!isRealLimit(most)) return { kind: 'amount', text: `${step}.` };
-  const largest = balancesText(scaleBalances(startBalances, most), setting);
+  const largest = balancesText(startBalances, setting, most);
   return { kind: 'amount', text: `${step}, up to ${largest} at a time.`, brief: `at most ${largest} at a time` };
 }
 

@@ -2,7 +2,6 @@
 import { type Criteria, isPredetermined } from '../../ledger/approvals.js';
 import { MINT } from '../../protocol/addresses.js';
 import { formatCoin, toDecimal } from '../../protocol/amounts.js';
-import { scaleBalances } from '../../protocol/balances.js';
 import { coinOf, knownCoin } from '../../protocol/coins.js';
 import type { Coin, CoinTransfer, UserApprovalSettings } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
@@ -48,7 +47,7 @@ export function paymentTerms(criteria: Criteria, level: Level, kind: FlowKind): 
   const { coinTransfers } = criteria;
   const scaling = scalingOf(criteria);
   const factor = scaling ? wholeCoinFactor(coinTransfers[0]?.coins[0]) : 1n;
-  const rate = scaling && ` for every ${balancesText(scaleBalances(scaling.startBalances, factor), level)}`;
+  const rate = scaling && ` for every ${balancesText(scaling.startBalances, level, factor)}`;
   const isFixed = isPredetermined(criteria.predeterminedBalances);
   const basis = isFixed ? ' on each use' : ' on each use, whatever amount moves';
   const per = rate ?? (isFixed || kind === 'pay' ? '' : ' for any amount');

@@ -28,9 +28,12 @@ export interface Setting extends Scene {
 /** A setting within one list of approvals. The approver of a holder's default approvals is empty. */
 export interface Level extends Setting, Approver {}
 
-/** Balances in display units. */
-export function balancesText(balances: Balances, { collection }: Setting): string {
-  return formatBalances(balances, collection);
+/** A multiple of some balances, in display units. Entries are not added up, which could take without end. */
+export function balancesText(balances: Balances, { collection }: Setting, factor = 1n): string {
+  return formatBalances(
+    balances.map((entry) => ({ ...entry, amount: entry.amount * factor })),
+    collection,
+  );
 }
 
 /** An amount of each of some ids. */

@@ -1,10 +1,10 @@
 /** A transfer of tokens, with what the approvals that it names will charge. */
-import { type Approval, isApprovalLevel } from '../../ledger/approvals.js';
+import { type Approval, type Criteria, isApprovalLevel } from '../../ledger/approvals.js';
+import { isTractable } from '../../ledger/effort.js';
 import { readHolder } from '../../ledger/holders.js';
 import { multipleOf } from '../../ledger/transfer/multiples.js';
 import { formatTokenIds } from '../../ledger/units.js';
 import { MINT } from '../../protocol/addresses.js';
-import { scaleBalances } from '../../protocol/balances.js';
 import type { ApprovalIdentifierDetails, MsgTransferTokens, Transfer } from '../../protocol/schema/index.js';
 import { formatTime } from '../../protocol/time.js';
 import { quote } from '../../text/quote.js';
@@ -108,7 +108,7 @@ function goodsOf({ balances, precalculateBalancesFromApproval: source }: Transfe
     overrideTimestamp > 0n && `starting ${formatTime(overrideTimestamp)}`,
   ]);
   const goods = isSteady
-    ? balancesText(scaleBalances(settings.startBalances, scalingMultiplier || 1n), setting)
+    ? balancesText(settings.startBalances, setting, scalingMultiplier || 1n)
     : `the next tokens that the rule ${quote(source.approvalId)} prescribes`;
   return choices.length > 0 ? `${goods} (${choices.join(', ')})` : goods;
 }
@@ -139,18 +139,28 @@ function paymentsOf(
   transfer: Transfer,
   signer: Party,
 ): string[] {
-  const scaling = scalingOf(criteria);
-  const source = transfer.precalculateBalancesFromApproval;
-  const precalculated = source?.precalculationOptions?.scalingMultiplier || 1n;
-  const multiple = scaling
-    ? source?.approvalId
-      ? precalculated
-      : multipleOf(transfer.balances, scaling.startBalances)
-    : 1n;
-  if (typeof multiple !== 'bigint') return [];
+  const { coinTransfers = [] } = criteria ?? {};
+  const multiple = coinTransfers.length > 0 ? multipleIn(transfer, criteria) : 1n;
+  if (multiple === undefined)
+    return ['What it costs is not known: the amount is no plain multiple of what its rule moves.'];
   const uses = level.level === 'incoming' ? 1n : BigInt(transfer.toAddresses.length);
-  return (criteria?.coinTransfers ?? []).slice(0, MAX_NAMED).map((payment) => {
+  const rest = coinTransfers.length - MAX_NAMED;
+  const shown = coinTransfers.slice(0, MAX_NAMED).map((payment) => {
     const { payer, payee, coins } = paymentOf(payment, level, multiple * uses, signer);
     return `${capital(payer.name)} pays ${coins} to ${payee.name}.`;
   });
+  return present([...shown, rest > 0 && `It makes ${plural(rest, 'more payment')}; simulate shows them all.`]);
+}
+
+/** How many times a rule's price the transfer costs. */
+function multipleIn(
+  { balances, precalculateBalancesFromApproval: source }: Transfer,
+  criteria: Criteria | undefined,
+): bigint | undefined {
+  const scaling = scalingOf(criteria);
+  if (!scaling) return 1n;
+  if (source?.approvalId) return source.precalculationOptions?.scalingMultiplier || 1n;
+  if (!isTractable([...balances, ...scaling.startBalances])) return undefined;
+  const multiple = multipleOf(balances, scaling.startBalances);
+  return typeof multiple === 'bigint' ? multiple : undefined;
 }
