@@ -63,7 +63,21 @@ describe('a vault', () => {
     await data('vault_withdraw', { collectionId, amount: '60', idempotencyKey: 'out' });
     const { kind, messages, fullText } = await data('explain', { input: collectionId });
     expect({ kind, messages }).toEqual({ kind: 'collection', messages: [] });
-    expect(fullText).toContain('Left now: 40 USDC.');
+    expect(fullText).toContain('Left of it now: 40 USDC.');
+  });
+
+  it('shows what is left of a limit that several payees share', async () => {
+    const { data } = await connect();
+    const params = { dailyWithdrawLimit: '100', payees: [SELLER, BUYER] };
+    const { collectionId } = await data('deploy', {
+      input: (await data('build', { template: 'vault', params })).draft,
+    });
+    await data('sandbox', { action: 'fund', amount: '900', coin: 'USDC' });
+    await data('vault_deposit', { collectionId, amount: '500', idempotencyKey: 'in' });
+    for (const to of [SELLER, BUYER])
+      await data('vault_withdraw', { collectionId, amount: '30', to, idempotencyKey: to });
+    const { fullText } = await data('explain', { input: collectionId });
+    expect(fullText).toContain("Left of it now: 40 USDC. This is in the sender's default rule");
   });
 });
 
@@ -214,6 +228,12 @@ describe('custody', () => {
       creation([rule('r')], { defaultBalances, invariants: { noForcefulPostMintTransfers: true } }),
     );
     expect(text).toContain(`Who can seize them: ${SELLER} can move a holder's tokens without their signature`);
+  });
+
+  it('does not promise safety where the manager can open such a default approval later', async () => {
+    const outgoingApprovals = [{ ...SCOPE, approvalId: 'door', toListId: 'All', initiatedByListId: MANAGER }];
+    const fields = { defaultBalances: { outgoingApprovals }, invariants: { noForcefulPostMintTransfers: true } };
+    expect(await explain(creation([], fields))).toContain('Nobody today. The manager can add a rule that seizes');
   });
 
   it('says what an unlocked manager could do', async () => {

@@ -1,15 +1,13 @@
 /** Shorthands for the JSON of messages. */
-import { BURN_ADDRESS } from '../../src/core/protocol/addresses.js';
 import { USDC } from '../../src/core/protocol/coins.js';
 import { someAddress } from '../support/client.js';
 
 export const [MANAGER, SELLER, BUYER, AGENT] = [1, 2, 3, 4].map(someAddress) as [string, string, string, string];
-export const BURN = BURN_ADDRESS;
 export const MAX = '18446744073709551615';
 export const DAY = '86400000';
 
 export const range = (start: number | string, end: number | string = start) => [{ start: `${start}`, end: `${end}` }];
-export const ALWAYS = range(1, MAX);
+const ALWAYS = range(1, MAX);
 export const LOCKED = { permanentlyForbiddenTimes: ALWAYS };
 export const usdc = (whole: number) => [{ denom: USDC.denom, amount: `${whole * 1e6}` }];
 export const tokens = (amount: number, ids = range(1)) => [

@@ -9,7 +9,7 @@ import type { Term } from './explanation.js';
 import { limitsOn } from './limits.js';
 import { plural, present, sentences } from './phrases.js';
 import { EVERY_APPROVAL, lockOf } from './powers.js';
-import { isSelfSigned, needsSendersConsent, type Route, routeOf } from './routes.js';
+import { isSelfSigned, needsSendersConsent, type Route, routeOf, soleOf } from './routes.js';
 import type { Level, Setting } from './scene.js';
 import { termsOf } from './terms.js';
 
@@ -22,7 +22,7 @@ export const SHARED = ' across its rules';
 const MAX_PAIRS = 2_000_000;
 
 /** The default approvals of one direction. */
-export interface Gate {
+interface Gate {
   readonly level: Level;
   readonly routes: readonly Route[];
   /** A switch lets the holder's own transfers past these approvals. */
@@ -73,7 +73,7 @@ export function gateTerms(route: Route, { outgoing, incoming }: Gates): Term[] {
   ];
 }
 
-function through(gate: Gate, route: Route, role: string): Term[] {
+function through(gate: Gate, route: Route, role: 'sender' | 'recipient'): Term[] {
   if (gate.isBypassed) return [];
   const open = gate.routes.filter((own) => meets(own, route));
   const firmness = gate.isLocked ? 'which no holder can change' : 'which each holder can change';
@@ -81,8 +81,10 @@ function through(gate: Gate, route: Route, role: string): Term[] {
     const text = `It also needs an approval of the ${role}'s own. None is among the defaults, ${firmness}.`;
     return [{ kind: 'condition', text, brief: gate.isLocked ? 'cannot be used' : `needs the ${role}'s approval` }];
   }
+  // Where only one address can be that party, it is that holder's tally that counts.
+  const level = { ...gate.level, approver: soleOf(role === 'sender' ? route.from : route.to) ?? '' };
   const shown = open.slice(0, MAX_INLINED).flatMap((own) =>
-    termsOf(own, gate.level).map(({ kind, text, brief }): Term => {
+    termsOf(own, level).map(({ kind, text, brief }): Term => {
       const tier = open.length > 1 ? `under ${quote(own.approval.approvalId)}: ` : '';
       const caveat = gate.isLocked ? '' : ', unless the holder lifts that';
       const span = kind === 'limit' || kind === 'count' ? SHARED : '';

@@ -20,7 +20,9 @@ export function limitsOn({ approval, from, to, signers }: Route, level: Level, w
 }
 
 export function limitTerms(route: Route, level: Level): Term[] {
-  const hasTallies = level.standing === 'live' && (level.level === 'collection' || level.approver !== '');
+  const isDefault = level.level !== 'collection' && level.approver === '';
+  const hasTallies = level.standing === 'live' && !isDefault;
+  const together = isDefault ? ', counted apart for each holder' : ', for everyone together';
   return limitsOn(route, level, hasTallies).map((limit) => {
     const size = (count: bigint): string =>
       limit.counts === 'amount' ? amountText(count, route.approval.tokenIds, level) : plural(count, 'use');
@@ -29,9 +31,9 @@ export function limitTerms(route: Route, level: Level): Term[] {
     const isOneTally = !members || soleOf(members) !== undefined;
     const each = limit.type === 'overall' ? '' : ` for each ${ROLES[limit.type]}`;
     const text = sentences(
-      `Limit: at most ${size(limit.limit)} ${period}${each || ', for everyone together'}.`,
+      `Limit: at most ${size(limit.limit)} ${period}${each || together}.`,
       resetOf(limit, level.now),
-      hasTallies && isOneTally && `Left now: ${size(limit.remaining)}.`,
+      hasTallies && isOneTally && `Left of it now: ${size(limit.remaining)}.`,
       !isOneTally && 'Every address has an allowance of its own, so someone who uses a second address gets more.',
     );
     const isOnce = limit.counts === 'transfers' && limit.limit === 1n && !doesReset(limit.schedule);

@@ -69,11 +69,13 @@ function seizing({ book, gates, powers, setting }: Survey, reach: Reach): string
     named &&
       `${capital(named)} can move a holder's tokens without their signature, by a rule that every holder starts with.`,
   ]);
+  // A default outgoing approval is consent given in advance, which a new rule can put to use.
+  const canSeize = reach.seize || (reach.rewrite && gates.outgoing.routes.some(({ deadBecause }) => !deadBecause));
   const canErase = setting.collection.manager !== '' && isOpen(powers, 'canDeleteCollection');
   return present([
     ...today,
-    today.length === 0 && (reach.seize ? 'Nobody today.' : 'Nobody can take them from a holder, now or later.'),
-    reach.seize && 'The manager can add a rule that seizes tokens.',
+    today.length === 0 && (canSeize ? 'Nobody today.' : 'Nobody can take them from a holder, now or later.'),
+    canSeize && 'The manager can add a rule that seizes tokens.',
     canErase && 'The manager can erase every balance, by deleting the collection.',
   ]);
 }

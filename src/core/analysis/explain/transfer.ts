@@ -1,6 +1,6 @@
 /** A transfer of tokens, with what the approvals that it names will charge. */
 import { type Approval, type Criteria, isApprovalLevel } from '../../ledger/approvals.js';
-import { isTractable } from '../../ledger/effort.js';
+import { cellsOf } from '../../ledger/effort.js';
 import { readHolder } from '../../ledger/holders.js';
 import { multipleOf } from '../../ledger/transfer/multiples.js';
 import { formatTokenIds } from '../../ledger/units.js';
@@ -20,6 +20,8 @@ import { balancesText, type Level, type Setting } from './scene.js';
 const MAX_TRANSFERS = 20;
 const MAX_SUMMARISED = 3;
 const MAX_NAMED = 6;
+/** No real price is worked out on balances that are cut finer. */
+const MAX_CELLS = 1000;
 
 interface NamedRule {
   readonly approval: Approval;
@@ -160,7 +162,7 @@ function multipleIn(
   const scaling = scalingOf(criteria);
   if (!scaling) return 1n;
   if (source?.approvalId) return source.precalculationOptions?.scalingMultiplier || 1n;
-  if (!isTractable([...balances, ...scaling.startBalances])) return undefined;
+  if (cellsOf([...balances, ...scaling.startBalances]) > MAX_CELLS) return undefined;
   const multiple = multipleOf(balances, scaling.startBalances);
   return typeof multiple === 'bigint' ? multiple : undefined;
 }
