@@ -1,12 +1,15 @@
 import type { z } from 'zod';
+import { anyObject } from '../arguments/fields.js';
 import { readArguments } from '../arguments/read-arguments.js';
 import type { Context } from '../context.js';
 import type { Attachments } from '../input/drafts.js';
 import type { Msg } from '../protocol/messages.js';
 import type { TokenCollection } from '../protocol/schema/index.js';
 import type { JsonObject } from '../text/json.js';
+import { warnOfExampleAddresses } from './parts/examples.js';
 
 export interface Built {
+  /** Empty for an action that only looks something up. */
   readonly messages: readonly Msg[];
   /** What it does, in a sentence or two. What the design costs or cannot prevent goes to `context.warn`. */
   readonly summary: string;
@@ -15,19 +18,19 @@ export interface Built {
   readonly details?: JsonObject;
 }
 
-/** A step in the life of a collection. */
-export interface Action {
-  readonly id: string;
-  readonly summary: string;
-  readonly params: z.ZodObject;
-  build(params: unknown, collection: TokenCollection, context: Context): Promise<Built>;
-}
-
-export interface Template {
+interface Named {
   readonly id: string;
   readonly aliases?: readonly string[];
   readonly summary: string;
   readonly params: z.ZodObject;
+}
+
+/** A step in the life of a collection. */
+export interface Action extends Named {
+  build(params: unknown, collection: TokenCollection, context: Context): Promise<Built>;
+}
+
+export interface Template extends Named {
   /** Parameters that work as they stand. */
   readonly example: JsonObject;
   readonly actions?: readonly Action[];
@@ -40,31 +43,54 @@ export interface Template {
   build(params: unknown, context: Context): Promise<Built>;
 }
 
+/** Other names that people give a parameter, each with the name in the schema. */
+export type Synonyms = Readonly<Record<string, string>>;
+
 interface TemplateDefinition<Params extends z.ZodObject> extends Omit<Template, 'build'> {
   readonly params: Params;
+  readonly synonyms?: Synonyms;
   build(params: z.output<Params>, context: Context): Built | Promise<Built>;
 }
 
+/** Unless it says otherwise, a template with tags recognises the collections that carry one. */
 export function defineTemplate<Params extends z.ZodObject>(definition: TemplateDefinition<Params>): Template {
+  const { synonyms, ...template } = definition;
+  const { tags } = template;
   return {
-    ...definition,
-    build: async (params, context) => definition.build(readParams(definition.params, params), context),
+    ...(tags && { recognises: ({ standards }) => tags.some((tag) => standards.includes(tag)) }),
+    ...template,
+    async build(given, context) {
+      const params = readParams(definition.params, given, synonyms);
+      warnOfExampleAddresses(given, context);
+      return definition.build(params, context);
+    },
   };
 }
 
-interface ActionDefinition<Params extends z.ZodObject> extends Omit<Action, 'build'> {
-  readonly params: Params;
-  build(params: z.output<Params>, collection: TokenCollection, context: Context): Built | Promise<Built>;
+export function readParams<Params extends z.ZodObject>(
+  schema: Params,
+  given: unknown,
+  synonyms: Synonyms = {},
+): z.output<Params> {
+  return readArguments(schema, renamed(paramsObject(given), schema, synonyms), 'params') as z.output<Params>;
 }
 
-export function defineAction<Params extends z.ZodObject>(definition: ActionDefinition<Params>): Action {
-  return {
-    ...definition,
-    build: async (params, collection, context) =>
-      definition.build(readParams(definition.params, params), collection, context),
-  };
+export function paramsObject(given: unknown): JsonObject {
+  return readArguments(anyObject, given ?? {}, 'params') as JsonObject;
 }
 
-function readParams<Params extends z.ZodObject>(schema: Params, given: unknown): z.output<Params> {
-  return readArguments(schema, given ?? {}, 'params') as z.output<Params>;
+/** Where a parameter is given under two names, the second stays as it is, to be refused as a stray. */
+function renamed(params: JsonObject, schema: z.ZodObject, synonyms: Synonyms): JsonObject {
+  const names = Object.keys(params);
+  for (const [synonym, name] of Object.entries(synonyms)) {
+    const index = names.indexOf(synonym);
+    if (index >= 0 && !(synonym in schema.shape) && !names.includes(name)) names[index] = name;
+  }
+  return Object.fromEntries(Object.values(params).map((value, index) => [names[index], value]));
+}
+
+/** Finds by id or alias, in any case and with any separator. */
+export function findNamed<Item extends Named>(items: readonly Item[], name: string): Item | undefined {
+  const fold = (text: string): string => text.toLowerCase().replace(/[-_\s]/g, '');
+  return items.find(({ id, aliases = [] }) => [id, ...aliases].some((known) => fold(known) === fold(name)));
 }

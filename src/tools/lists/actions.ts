@@ -1,3 +1,4 @@
+import { buildAction } from '../build-action.js';
 import type { Tool } from '../tool.js';
 
-export const tools: readonly Tool[] = [];
+export const tools: readonly Tool[] = [buildAction];

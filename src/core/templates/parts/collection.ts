@@ -10,13 +10,14 @@ import type {
   AliasPath,
   CollectionMetadata,
   Init,
+  InvariantsAddObject,
   MsgCreateCollection,
   UserBalanceStore,
 } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
 
 /** The site ignores inline metadata that is longer. */
-const MAX_INLINE_METADATA = 32_768;
+export const MAX_INLINE_METADATA = 32_768;
 
 /** The parameters that every collection template takes. */
 export const collectionParams = {
@@ -48,6 +49,13 @@ export const OPEN_HOLDERS: Init<UserBalanceStore> = {
   userPermissions: {},
 };
 
+/** Tokens are owned whole and for good, cannot be taken from a holder, and cannot be pooled. */
+export const PLAIN_OWNERSHIP: Init<InvariantsAddObject> = {
+  noCustomOwnershipTimes: true,
+  noForcefulPostMintTransfers: true,
+  disablePoolCreation: true,
+};
+
 export function creatorOf(params: Pick<CollectionParams, 'creator'>, context: Context): Promise<string> {
   return addressOrAccount(context, params.creator, 'params.creator');
 }
@@ -56,6 +64,7 @@ export function creatorOf(params: Pick<CollectionParams, 'creator'>, context: Co
 export function metadataOf(
   params: CollectionParams,
   fallback: { name: string; description: string },
+  path = 'params',
 ): CollectionMetadata {
   const { name, description, image, uri } = params;
   const inline = (): string =>
@@ -68,7 +77,7 @@ export function metadataOf(
   const customData = uri && !name && !description && !image ? '' : inline();
   if (customData.length > MAX_INLINE_METADATA) {
     throw invalidInput(
-      (image?.length ?? 0) > (description?.length ?? 0) ? 'params.image' : 'params.description',
+      `${path}.${(image?.length ?? 0) > (description?.length ?? 0) ? 'image' : 'description'}`,
       `the metadata comes to ${customData.length} characters, and the site reads at most ${MAX_INLINE_METADATA}.`,
       'Shorten it, or host it and give uri.',
     );

@@ -22,3 +22,11 @@ export const FROZEN: CollectionPermissions = create(
     CollectionPermissions.fields.map(({ name }) => [name, [{ ...EVERY_APPROVAL, ...FORBIDDEN_FOREVER }]]),
   ),
 );
+
+/** The manager can edit metadata and hand over the role, and nothing else. */
+export const RULES_LOCKED: CollectionPermissions = {
+  ...FROZEN,
+  canUpdateManager: [],
+  canUpdateCollectionMetadata: [],
+  canUpdateTokenMetadata: [],
+};

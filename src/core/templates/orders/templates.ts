@@ -1,0 +1,210 @@
+import { z } from 'zod';
+import * as field from '../../arguments/fields.js';
+import type { Context } from '../../context.js';
+import { invalidInput } from '../../errors.js';
+import { formatTokens } from '../../ledger/units.js';
+import { formatAmount, formatCoin } from '../../protocol/amounts.js';
+import { type Ranges, span } from '../../protocol/ranges.js';
+import { formatTime } from '../../protocol/time.js';
+import { baseUnitsUnlessNamed, unitOf } from '../actions/token-params.js';
+import { SIDES } from '../collections/prediction-market/shape.js';
+import { pay, payout } from '../parts/approvals.js';
+import { coinAmount, deadlineIn, denom, ownerOf } from '../parts/params.js';
+import { soleId } from '../parts/reading.js';
+import { Scene } from '../scene.js';
+import { type Built, defineTemplate, type Template } from '../template.js';
+import { cancelOrder, fill } from './actions.js';
+import { type OrderTerms, placeOrder } from './order.js';
+
+const actions = [fill, cancelOrder];
+
+/** Where swap intents live. The sandbox has no such collection until one is made. */
+const INTENT_COLLECTIONS = { mainnet: 81n, testnet: 24n, local: 24n, sandbox: undefined };
+
+const ownerParams = {
+  address: field.address.optional().describe('Who places it and signs. Default: the configured account.'),
+  creator: field.address.optional().describe('The same as address.'),
+};
+
+const oneToken = field.tokenIds.refine(
+  (ids) => soleId(ids) !== undefined,
+  'an order is for one token id: build one for each',
+);
+
+/** Where an order goes, and from when to when it holds. */
+interface Venue extends Pick<OrderTerms, 'owner' | 'collectionId' | 'end'> {
+  readonly context: Context;
+  readonly scene: Scene | undefined;
+}
+
+interface VenueParams {
+  readonly address?: string | undefined;
+  readonly creator?: string | undefined;
+  readonly collectionId: bigint;
+  expiration(now: bigint, name: string): bigint;
+}
+
+async function venueOf(params: VenueParams, context: Context): Promise<Venue> {
+  const { collectionId } = params;
+  const owner = await ownerOf(params.address, params.creator, 'address', context);
+  const end = params.expiration(await (await context.chain()).now(), 'expiration');
+  return { context, owner, collectionId, end, scene: await Scene.ifDeployed(context, collectionId, owner) };
+}
+
+async function place(venue: Venue, terms: Omit<OrderTerms, keyof Venue>, offer: string): Promise<Built> {
+  const { context, scene, collectionId, end } = venue;
+  const { message, approvalId } = placeOrder({ ...venue, ...terms }, `${offer}.`, context);
+  const summary = `${offer}, in collection ${collectionId}, until ${formatTime(end)}. Nothing is escrowed.`;
+  const built = { messages: [message], summary, details: { order: approvalId } };
+  return scene ? scene.withForecast(built) : built;
+}
+
+async function warnIfNotHeld({ scene, owner, context }: Venue, amount: bigint, tokenIds: Ranges): Promise<void> {
+  if (!scene || (await scene.held(owner, soleId(tokenIds))) >= amount) return;
+  context.warn({
+    code: 'tokens_not_held',
+    message: `${owner} does not hold what is offered, so nobody can fill this order yet.`,
+  });
+}
+
+export const listing = defineTemplate({
+  id: 'listing',
+  summary: 'Offers a token for sale at a fixed price.',
+  params: z.strictObject({
+    collectionId: field.id.describe("The token's collection."),
+    tokenIds: oneToken.describe('The one token id for sale.'),
+    price: field.amount.describe('For each sale, of one token.'),
+    denom,
+    maxSales: field.count.prefault('1').describe('How many times it can sell. Default: 1.'),
+    expiration: deadlineIn('30d', 'When it lapses'),
+    ...ownerParams,
+  }),
+  synonyms: { tokenId: 'tokenIds' },
+  example: { collectionId: '1', tokenIds: '1', price: '12.5', denom: 'USDC' },
+  actions,
+  async build(params, context) {
+    const { tokenIds, maxSales: uses } = params;
+    const price = coinAmount(params.price, params.denom, 'price');
+    const venue = await venueOf(params, context);
+    await warnIfNotHeld(venue, 1n, tokenIds);
+    const offer = `Sells ${formatTokens(1n, unitOf(venue.scene?.collection))} of id ${soleId(tokenIds)} for ${formatCoin(price)}${uses > 1n ? `, up to ${uses} times` : ''}`;
+    return place(
+      venue,
+      { kind: 'listing', level: 'outgoing', amount: 1n, tokenIds, uses, payments: [pay(price, venue.owner)] },
+      offer,
+    );
+  },
+});
+
+export const bid = defineTemplate({
+  id: 'bid',
+  summary: 'Offers to buy a token, or any token of a collection.',
+  params: z.strictObject({
+    collectionId: field.id.describe("The token's collection."),
+    tokenIds: oneToken.optional().describe('The one token id wanted. Default: any.'),
+    tokenAmount: field.amount.prefault('1').describe('How many, in base units unless the symbol follows. Default: 1.'),
+    price: field.amount.describe('For all of them together.'),
+    denom,
+    expiration: deadlineIn('7d', 'When it lapses'),
+    ...ownerParams,
+  }),
+  synonyms: { tokenId: 'tokenIds' },
+  example: { collectionId: '1', tokenIds: '1', price: '10', denom: 'USDC' },
+  actions,
+  async build(params, context) {
+    const { tokenIds } = params;
+    const price = coinAmount(params.price, params.denom, 'price');
+    const venue = await venueOf(params, context);
+    const unit = unitOf(venue.scene?.collection);
+    const amount = baseUnitsUnlessNamed(params.tokenAmount, unit, 'params.tokenAmount', context);
+    const offer = `Buys ${formatTokens(amount, unit)} of ${tokenIds ? `id ${soleId(tokenIds)}` : 'any one id'} for ${formatCoin(price)}`;
+    return place(
+      venue,
+      { kind: 'bid', level: 'incoming', amount, tokenIds, uses: 1n, payments: [payout(price)] },
+      offer,
+    );
+  },
+});
+
+function marketIntent(side: 'buy' | 'sell'): Template {
+  return defineTemplate({
+    id: `pm-${side}-intent`,
+    summary: `Offers to ${side} YES or NO tokens of a prediction market.`,
+    params: z.strictObject({
+      collectionId: field.id.describe('The market.'),
+      token: z.enum(['yes', 'no']).describe('Which side.'),
+      amount: field.amount.describe('How many: "10 YES" in display units, or a bare number of base units.'),
+      price: field.amount.describe('For all of them together.'),
+      denom,
+      expiration: deadlineIn('24h', 'When it lapses'),
+      ...ownerParams,
+    }),
+    example: { collectionId: '1', token: 'yes', amount: '10 YES', price: '6', denom: 'USDC' },
+    actions,
+    async build(params, context) {
+      const price = coinAmount(params.price, params.denom, 'price');
+      const venue = await venueOf(params, context);
+      // A market's tokens have the decimals of its coin.
+      const { decimals } = venue.scene ? unitOf(venue.scene.collection) : params.denom;
+      const unit = { symbol: params.token.toUpperCase(), decimals };
+      const [amount, tokenIds] = [
+        baseUnitsUnlessNamed(params.amount, unit, 'params.amount', context),
+        span(SIDES[params.token]),
+      ];
+      if (side === 'sell') await warnIfNotHeld(venue, amount, tokenIds);
+      else if (decimals === params.denom.decimals && price.amount > amount) {
+        const message = `${formatAmount(amount, unit)} can never win as much as the ${formatCoin(price)} that is offered for it.`;
+        context.warn({ code: 'price_above_payout', message });
+      }
+      const trade =
+        side === 'buy'
+          ? { level: 'incoming' as const, payments: [payout(price)] }
+          : { level: 'outgoing' as const, payments: [pay(price, venue.owner)] };
+      const offer = `${side === 'buy' ? 'Buys' : 'Sells'} ${formatAmount(amount, unit)} for ${formatCoin(price)}`;
+      return place(venue, { kind: `pm-${side}`, amount, tokenIds, uses: 1n, ...trade }, offer);
+    },
+  });
+}
+
+export const marketIntents = [marketIntent('buy'), marketIntent('sell')];
+
+export const intent = defineTemplate({
+  id: 'intent',
+  aliases: ['swap-intent'],
+  summary: 'Offers to swap one coin for another, with whoever fills it first.',
+  params: z.strictObject({
+    collectionId: field.id
+      .optional()
+      .describe("The intent exchange. Default: the network's own; the sandbox has none."),
+    payDenom: field.coin.describe('The coin given.'),
+    payAmount: field.amount.describe('How much is given.'),
+    receiveDenom: field.coin.describe('The coin wanted.'),
+    receiveAmount: field.amount.describe('How much is wanted.'),
+    expiration: deadlineIn('30d', 'When it lapses'),
+    ...ownerParams,
+  }),
+  example: { collectionId: '1', payDenom: 'USDC', payAmount: '10', receiveDenom: 'BADGE', receiveAmount: '50' },
+  actions,
+  async build(params, context) {
+    const { collectionId = INTENT_COLLECTIONS[context.settings.network] } = params;
+    if (!collectionId) {
+      throw invalidInput(
+        'params.collectionId',
+        'the sandbox has no intent exchange of its own.',
+        'Deploy a fungible-token with price "0", and give its id.',
+      );
+    }
+    if (params.payDenom === params.receiveDenom)
+      throw invalidInput('params.receiveDenom', 'it is also the coin given.', 'A swap needs two coins.');
+    const given = coinAmount(params.payAmount, params.payDenom, 'payAmount');
+    const wanted = coinAmount(params.receiveAmount, params.receiveDenom, 'receiveAmount');
+    const venue = await venueOf({ ...params, collectionId }, context);
+    const payments = [pay(wanted, venue.owner), payout(given)];
+    const offer = `Gives ${formatCoin(given)} for ${formatCoin(wanted)}`;
+    return place(
+      venue,
+      { kind: 'intent', level: 'outgoing', amount: 1n, tokenIds: span(1n), uses: 1n, payments },
+      offer,
+    );
+  },
+});

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import * as field from '../../arguments/fields.js';
+import { addressOrAccount } from '../../chain/account.js';
+import { formatSome, formatTokenIds } from '../../ledger/units.js';
+import { MINT } from '../../protocol/addresses.js';
+import { balanceOf } from '../../protocol/balances.js';
+import { baseUnitsUnlessNamed, chosenIds, requiredAmount, unitOf } from '../actions/token-params.js';
+import { planTransfer, recipients, sender, tokenParams } from '../actions/transfer.js';
+import { EXAMPLE_ADDRESS } from '../parts/examples.js';
+import { flag } from '../parts/params.js';
+import { transferTokens } from '../parts/transfers.js';
+import { Scene } from '../scene.js';
+import { defineTemplate } from '../template.js';
+
+export const transfer = defineTemplate({
+  id: 'transfer',
+  summary: "Transfers or mints a collection's tokens, picking the approvals itself. For coins, use send.",
+  params: z.strictObject({
+    collectionId: field.id.describe("The tokens' collection."),
+    from: sender.optional().describe('An address, or Mint. Default: the creator.'),
+    to: recipients.describe('Who gets them; each address gets the whole amount.'),
+    amount: field.amount
+      .optional()
+      .describe('How many of each token, in base units unless the symbol follows. For NFTs, default: 1.'),
+    tokenIds: tokenParams.tokenIds,
+    yes: flag('Has no effect, since nothing is ever asked.'),
+    creator: field.address.optional().describe('Who signs. Default: the configured account, or with none, from.'),
+  }),
+  example: { collectionId: '1', to: EXAMPLE_ADDRESS, amount: '1', tokenIds: '1' },
+
+  async build(params, context) {
+    const { collectionId, to } = params;
+    const named =
+      params.creator ?? (await context.account())?.address ?? (params.from === MINT ? undefined : params.from);
+    const creator = await addressOrAccount(context, named, 'params.creator');
+    const { from = creator } = params;
+    const scene = await Scene.ifDeployed(context, collectionId, creator);
+    const collection = scene?.collection;
+    const amount = baseUnitsUnlessNamed(
+      requiredAmount(params.amount, collection),
+      unitOf(collection),
+      'params.amount',
+      context,
+    );
+    const tokenIds = chosenIds(params.tokenIds, collection);
+    if (scene) return scene.withForecast(await planTransfer(scene, { from, to, amount, tokenIds }));
+    return {
+      messages: [
+        transferTokens(creator, collectionId, { from, toAddresses: to, balances: balanceOf(amount, tokenIds) }),
+      ],
+      summary: `Transfers ${amount} of ${formatTokenIds(tokenIds)} from ${from} to ${formatSome(to, String)}.`,
+    };
+  },
+});
