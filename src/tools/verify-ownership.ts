@@ -11,7 +11,7 @@ export const verifyOwnership = defineTool({
   name: 'verify_ownership',
   title: 'Verify ownership',
   description:
-    'Checks on the chain what an address holds. ownership is {collectionId, tokenIds?, minAmount?, maxAmount?, match?: "any"|"all"|count}, or the BitBadges API\'s {assets, options}, or {$and|$or: [...]} of those. For one collection, collectionId and tokenIds will do.',
+    'Checks on the chain what an address holds. ownership is {collectionId, tokenIds?, minAmount?, maxAmount?, match?: "any"|"all"|count}, or the BitBadges API\'s {assets, options}, or {$and|$or: [...]} of those. minAmount is in display units. For one collection, pass its fields directly.',
   toolset: 'signin',
   effect: 'read',
   input: z.strictObject({
@@ -19,7 +19,8 @@ export const verifyOwnership = defineTool({
     ownership: fields.textOrObject.optional(),
     collectionId: z.string().optional(),
     tokenIds: z.string().optional(),
-    minAmount: z.string().optional(),
+    minAmount: fields.amount.optional(),
+    maxAmount: fields.amount.optional(),
   }),
   output: z.object({
     verified: z.boolean(),

@@ -53,6 +53,8 @@ describe('verify_ownership, of an address with two each of tokens 1 to 3', () =>
     [{ $not: token('1') }, /no such parameter/],
     [{ $or: [token('1')], ...token('2') }, /beside \$or/],
     [{ ...token('1'), minAmont: '5' }, /minAmount/],
+    [{ ...token('1'), minAmount: 'some' }, /minAmount/],
+    [{ ...token('1'), minAmount: '3', maxAmount: '2' }, /above maxAmount/],
     [{ assets: [asset([])] }, /assetIds/],
     [{ assets: [asset([range(3, 1)])] }, /start is above end/],
     [{ assets: [{ ...asset([range(1)]), chain: 'Ethereum' }] }, /chain/],
@@ -76,6 +78,27 @@ it("goes by the chain's clock for a token that runs out", async () => {
   expect(await holds({ collectionId })).toBe(false);
 });
 
+it("reads the short form's amounts in display units, and the hosted shape's in base units", async () => {
+  const server = await connect();
+  const { draft } = await server.data('build', {
+    template: 'vault',
+    params: { backingCoin: 'USDC', dailyWithdrawLimit: '5' },
+  });
+  const { collectionId } = await server.data('deploy', { input: draft });
+  await server.data('sandbox', { action: 'fund', amount: '3', coin: 'USDC' });
+  await server.data('vault_deposit', { collectionId, amount: '2.5', idempotencyKey: 'deposit' });
+  const verdict = (args) => server.data('verify_ownership', args);
+  expect((await verdict({ collectionId, minAmount: '2.5 USDC' })).verified).toBe(true);
+  expect((await verdict({ collectionId, minAmount: 5 })).checks).toEqual([
+    {
+      name: 'ownership',
+      passed: false,
+      detail: 'On sandbox, the address does not hold at least 5 USDC of any token of collection 1.',
+    },
+  ]);
+  expect((await verdict({ ownership: asset([range(1)], range(2_500_000)) })).verified).toBe(true);
+});
+
 it('agrees with a count of every id at every time', () => {
   const small = (min) =>
     fc.tuple(fc.bigInt(min, 6n), fc.bigInt(0n, 3n)).map(([start, more]) => ({ start, end: start + more }));
@@ -89,7 +112,11 @@ it('agrees with a count of every id at every time', () => {
       const passing = points(ids).filter((id) => points(times).every((time) => fits(id, time)));
       const needed = Math.min(count, points(ids).length);
       const condition = readCondition(matching(needed, asset([text(ids)], text(amounts), [text(times)])), 'ownership');
-      const { met } = judgeOwnership(condition, { network: 'sandbox', time: 1n, balances: new Map([[1n, held]]) });
+      const { met } = judgeOwnership(condition, {
+        network: 'sandbox',
+        time: 1n,
+        collections: new Map([[1n, { balances: held }]]),
+      });
       expect(met).toBe(passing.length >= (needed || points(ids).length));
     }),
   );

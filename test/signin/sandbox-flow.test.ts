@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { sha256 } from '../../src/core/protocol/hash.js';
 import { createSignIn } from '../../src/core/signin/index.js';
 import { connect, TEST_TIME, testServices } from '../support/client.js';
@@ -201,6 +201,18 @@ describe('the callback', () => {
     const { url, state } = await server.data('siwbb_start');
     expect((await fetch(await approve(url))).url).toContain(`${SIWBB_REDIRECT_URI}&code=`);
     expect((await server.data('siwbb_verify', { state })).verified).toBe(true);
+  });
+
+  it('stops listening when no sign-in is open any more', async () => {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
+    let now = TEST_TIME;
+    const { url } = await (await connect({}, { now: () => now })).data('siwbb_start');
+    vi.advanceTimersByTime(60_000);
+    expect((await fetch(url, { headers: { connection: 'close' } })).status).toBe(200);
+    now += 3_600_000;
+    vi.advanceTimersByTime(60_000);
+    await expect(fetch(url)).rejects.toThrow();
   });
 
   it("can be served by an app's own backend", async () => {

@@ -5,7 +5,7 @@ import { asList, asUrl, setting } from './define.js';
 import { absolutePath } from './general.js';
 
 /** A list, so that the password is struck from logs on its own too, as typed and as sent. */
-export type StoreAddress = readonly [url: string, ...passwords: string[]];
+type StoreAddress = readonly [url: string, ...passwords: string[]];
 
 function asStoreAddress(text: string | undefined, name: string): StoreAddress | undefined {
   if (text === undefined) return undefined;

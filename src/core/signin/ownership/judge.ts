@@ -3,25 +3,29 @@ import { requireCollection } from '../../chain/collections.js';
 import { StateCopy } from '../../chain/state-copy.js';
 import type { Context } from '../../context.js';
 import { readHolder } from '../../ledger/holders.js';
+import { formatTokenIds } from '../../ledger/units.js';
 import { type Balances, balanceOf, combineBalances } from '../../protocol/balances.js';
-import {
-  countPoints,
-  formatIds,
-  MAX_UINT64,
-  mergeRanges,
-  type Ranges,
-  smaller,
-  span,
-  subtractRanges,
-} from '../../protocol/ranges.js';
-import type { UintRange } from '../../protocol/schema/index.js';
+import { countPoints, mergeRanges, type Ranges, smaller, span, subtractRanges } from '../../protocol/ranges.js';
+import type { TokenCollection, UintRange } from '../../protocol/schema/index.js';
+import { type Amounts, describeAmounts } from './amounts.js';
 import { type Asset, type AssetGroup, assetsOf, type Condition } from './read.js';
 
 /** What one address holds of the collections that a requirement names. */
 export interface Holdings {
   readonly network: string;
   readonly time: bigint;
-  readonly balances: ReadonlyMap<bigint, Balances>;
+  readonly collections: ReadonlyMap<bigint, Holding>;
+}
+
+interface Holding {
+  readonly collection: TokenCollection;
+  readonly balances: Balances;
+}
+
+/** An asset, with its amounts in base units and those of its ids that meet them. */
+interface Examined extends Omit<Asset, 'amountsIn'> {
+  readonly amounts: Amounts;
+  readonly passing: Ranges;
 }
 
 /** Token ids by collection. */
@@ -41,13 +45,13 @@ const MAX_SHOWN = 5;
 export async function readHoldings(context: Context, address: string, condition: Condition): Promise<Holdings> {
   const chain = await context.chain();
   const ids = [...new Set(assetsOf(condition).map((asset) => asset.collectionId))];
-  const read = async (id: bigint): Promise<[bigint, Balances]> => {
+  const read = async (id: bigint): Promise<[bigint, Holding]> => {
     const collection = await requireCollection(context, id);
     const { balances } = await new StateCopy(chain).run((state) => readHolder(state, collection, address));
-    return [id, balances];
+    return [id, { collection, balances }];
   };
-  const balances = new Map(await Promise.all(ids.map(read)));
-  return { network: context.settings.network, time: await chain.now(), balances };
+  const collections = new Map(await Promise.all(ids.map(read)));
+  return { network: context.settings.network, time: await chain.now(), collections };
 }
 
 /** `spent` tokens count towards nothing that must be held. */
@@ -65,7 +69,7 @@ export function joinTokens(sets: readonly Tokens[]): Tokens {
 }
 
 export function describeTokens(tokens: Tokens): string {
-  const parts = [...tokens].map(([id, ranges]) => `${describeIds(ranges)} of collection ${id}`);
+  const parts = [...tokens].map(([id, ranges]) => `${formatTokenIds(ranges)} of collection ${id}`);
   return few(parts, ' and ');
 }
 
@@ -79,34 +83,41 @@ function judge(condition: Condition, holdings: Holdings, spent: Tokens): Judgeme
 }
 
 function judgeGroup({ assets, matches }: AssetGroup, holdings: Holdings, spent: Tokens): Judgement {
-  const results = assets.map((asset) => ({ asset, ids: passingIds(asset, holdings, spent) }));
-  const tokensOf = (some: typeof results): Tokens =>
-    joinTokens(some.map(({ asset, ids }) => new Map([[asset.collectionId, ids]])));
-  const held = tokensOf(results.filter(({ asset }) => asset.amounts.start > 0n));
+  const examined = assets.map((asset) => examine(asset, holdings, spent));
+  const tokensOf = (some: readonly Examined[]): Tokens =>
+    joinTokens(some.map(({ collectionId, passing }) => new Map([[collectionId, passing]])));
+  const held = tokensOf(examined.filter(({ amounts }) => amounts.start > 0n));
+  const holds = (met: boolean, some: readonly Examined[], which: 'each' | 'any'): string =>
+    `${met ? 'holds' : 'does not hold'} ${few(
+      some.map((asset) => describe(asset, which)),
+      which === 'each' ? ' and ' : ' or ',
+    )}`;
 
   if (matches === undefined) {
-    const lacking = results
-      .map(({ asset, ids }) => ({ ...asset, tokenIds: subtractRanges(asset.tokenIds, ids) }))
+    const lacking = examined
+      .map((asset) => ({ ...asset, tokenIds: subtractRanges(asset.tokenIds, asset.passing) }))
       .filter(({ tokenIds }) => tokenIds.length > 0);
     const met = lacking.length === 0;
-    const details = (met ? assets : lacking).map((asset) => `${met ? 'holds' : 'does not hold'} ${describe(asset)}`);
-    return { met, detail: few(details, ', and '), tokens: held };
+    return { met, detail: holds(met, met ? examined : lacking, 'each'), tokens: held };
   }
   // An id that two assets name counts once.
-  const count = [...tokensOf(results).values()].reduce((sum, ids) => sum + countPoints(ids), 0n);
-  const asked = few(assets.map(describe), '; ');
-  const detail = `matches ${count} ${count === 1n ? 'id' : 'ids'} and needs ${matches} (${asked})`;
-  return { met: count >= matches, detail, tokens: firstTokens(held, matches) };
+  const count = [...tokensOf(examined).values()].reduce((sum, ids) => sum + countPoints(ids), 0n);
+  const met = count >= matches;
+  const tally = matches > 1n ? ` for ${matches} different ids (it does for ${count})` : '';
+  return { met, detail: holds(met, examined, 'any') + tally, tokens: firstTokens(held, matches) };
 }
 
-function passingIds(asset: Asset, { balances, time }: Holdings, spent: Tokens): Ranges {
-  const { collectionId, tokenIds, times, amounts } = asset;
+function examine({ amountsIn, ...asset }: Asset, { collections, time }: Holdings, spent: Tokens): Examined {
+  const { collectionId, tokenIds, times } = asset;
+  const { collection, balances } = collections.get(collectionId) as Holding;
+  const amounts = amountsIn(collection);
   const asked = balanceOf(1n, tokenIds, times.length > 0 ? times : span(time));
-  const misses = combineBalances(balances.get(collectionId) ?? [], asked, (amount, isAsked) =>
+  const misses = combineBalances(balances, asked, (amount, isAsked) =>
     isAsked > 0n && (amount < amounts.start || amount > amounts.end) ? 1n : 0n,
   );
   const unusable = amounts.start > 0n ? (spent.get(collectionId) ?? []) : [];
-  return subtractRanges(tokenIds, [...misses.flatMap((miss) => miss.tokenIds), ...unusable]);
+  const passing = subtractRanges(tokenIds, [...misses.flatMap((miss) => miss.tokenIds), ...unusable]);
+  return { ...asset, amounts, passing };
 }
 
 function firstTokens(tokens: Tokens, count: bigint): Tokens {
@@ -119,16 +130,11 @@ function firstTokens(tokens: Tokens, count: bigint): Tokens {
   return joinTokens([new Map([...tokens].map(([id, ranges]) => [id, ranges.flatMap(take)]))]);
 }
 
-function describe({ collectionId, tokenIds, times, amounts: { start, end } }: Asset): string {
-  const amount = end === MAX_UINT64 ? `at least ${start}` : start === end ? `exactly ${start}` : `${start} to ${end}`;
+function describe({ collectionId, tokenIds, times, amounts }: Examined, which: 'each' | 'any'): string {
+  const named = formatTokenIds(tokenIds);
+  const ids = named === 'all tokens' ? `${which} token` : countPoints(tokenIds) > 1n ? `${which} of ${named}` : named;
   const when = times.length > 0 ? ' throughout the given times' : '';
-  return `${amount} of ${describeIds(tokenIds)} of collection ${collectionId}${when}`;
-}
-
-function describeIds(ranges: Ranges): string {
-  const ids = formatIds(ranges.slice(0, MAX_SHOWN)) + (ranges.length > MAX_SHOWN ? ', …' : '');
-  if (ids === 'all') return 'any token';
-  return `${countPoints(ranges) === 1n ? 'token' : 'tokens'} ${ids}`;
+  return `${describeAmounts(amounts)} of ${ids} of collection ${collectionId}${when}`;
 }
 
 function few(parts: readonly string[], separator: string): string {

@@ -1,14 +1,15 @@
 /** Reads an ownership requirement, in the hosted API's shape or in the short form. */
 import { z } from 'zod';
-import { id, parsedText, parseId } from '../../arguments/fields.js';
+import { amount, id, parsedText, parseId } from '../../arguments/fields.js';
 import { readArguments } from '../../arguments/read-arguments.js';
 import { invalidInput } from '../../errors.js';
 import { parseCount } from '../../protocol/amounts.js';
 import { memberPath } from '../../protocol/codec/read-json.js';
-import { countPoints, FULL, MAX_UINT64, mergeRanges, parseIds, type Ranges } from '../../protocol/ranges.js';
-import type { UintRange } from '../../protocol/schema/index.js';
+import { countPoints, FULL, mergeRanges, parseIds, type Ranges } from '../../protocol/ranges.js';
+import type { TokenCollection } from '../../protocol/schema/index.js';
 import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from '../../text/json.js';
 import { quote } from '../../text/quote.js';
+import { type Amounts, asksForHolding, baseAmounts, displayAmounts } from './amounts.js';
 
 export interface Asset {
   readonly collectionId: bigint;
@@ -16,7 +17,7 @@ export interface Asset {
   /** Empty for the moment of the check. */
   readonly times: Ranges;
   /** Of each id, at each of those times. */
-  readonly amounts: UintRange;
+  amountsIn(collection: TokenCollection): Amounts;
 }
 
 export interface AssetGroup {
@@ -56,8 +57,8 @@ const HostedGroup = z.strictObject({
 const ShortForm = z.strictObject({
   collectionId: id,
   tokenIds: z.unknown().optional(),
-  minAmount: whole.optional(),
-  maxAmount: whole.optional(),
+  minAmount: amount.optional(),
+  maxAmount: amount.optional(),
   match: z.string().optional(),
 });
 
@@ -107,19 +108,17 @@ function readHostedGroup(given: JsonObject, path: string): AssetGroup {
     collectionId: asset.collectionId,
     tokenIds: readIds(asset.assetIds, `${path}.assets[${index}].assetIds`),
     times: mergeRanges(asset.ownershipTimes),
-    amounts: asset.mustOwnAmounts ?? { start: 1n, end: MAX_UINT64 },
+    amountsIn: () => baseAmounts(asset.mustOwnAmounts),
   }));
   return groupOf(assets, group.options?.numMatchesForVerification || undefined, `${path}.options`);
 }
 
 /** Every id that is named must pass. With none named, one token of the collection is enough, or none is allowed. */
 function readShortForm(given: JsonObject, path: string): AssetGroup {
-  const { collectionId, tokenIds, minAmount, maxAmount = MAX_UINT64, match } = readArguments(ShortForm, given, path);
-  const amounts = { start: minAmount ?? (maxAmount === 0n ? 0n : 1n), end: maxAmount };
-  if (amounts.start > amounts.end)
-    throw invalidInput(memberPath(path, 'minAmount'), 'it is above maxAmount.', 'Swap them.');
+  const { collectionId, tokenIds, match, ...typed } = readArguments(ShortForm, given, path);
+  const mustHold = asksForHolding(typed, path);
   const ids = tokenIds === undefined ? FULL : readIds(tokenIds, memberPath(path, 'tokenIds'));
-  const wanted = match?.trim().toLowerCase() ?? (tokenIds === undefined && amounts.start > 0n ? 'any' : 'all');
+  const wanted = match?.trim().toLowerCase() ?? (tokenIds === undefined && mustHold ? 'any' : 'all');
   if (!/^(?:any|all|\d+)$/.test(wanted)) {
     throw invalidInput(
       memberPath(path, 'match'),
@@ -128,7 +127,8 @@ function readShortForm(given: JsonObject, path: string): AssetGroup {
     );
   }
   const matches = wanted === 'all' ? undefined : parseCount(wanted === 'any' ? 1 : wanted, memberPath(path, 'match'));
-  return groupOf([{ collectionId, tokenIds: ids, times: [], amounts }], matches, memberPath(path, 'match'));
+  const amountsIn = (collection: TokenCollection): Amounts => displayAmounts(typed, collection, ids, path);
+  return groupOf([{ collectionId, tokenIds: ids, times: [], amountsIn }], matches, memberPath(path, 'match'));
 }
 
 function groupOf(assets: readonly Asset[], matches: bigint | undefined, path: string): AssetGroup {
