@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
-import { checkSubject, DEPTHS, type Depth } from '../../core/analysis/check.js';
+import { type CheckOptions, type CheckReport, checkSubject, DEPTHS } from '../../core/analysis/check.js';
 import type { Finding, Report } from '../../core/analysis/finding.js';
 import { EXIT } from '../output.js';
 import { INPUT_HELP, readInputArgument } from '../sources.js';
 import { defineVerb } from '../verb.js';
 
-interface CheckFlags {
-  readonly depth: Depth;
+interface CheckFlags extends CheckOptions {
   readonly strict?: boolean;
 }
 
@@ -20,6 +19,10 @@ export function configure(command: Command): void {
         .choices(DEPTHS)
         .default('full'),
     )
+    .option('--no-validate', 'leave errors out of the findings and the verdict')
+    .option('--no-review', 'skip the review rules')
+    .option('--no-metadata', 'skip the metadata rules')
+    .option('--design', "add each collection's design decisions, as yes or no")
     .option('--strict', 'exit 1 on a warning');
   defineVerb<CheckFlags>(command, {
     example: 'check transaction.json --strict',
@@ -36,10 +39,11 @@ function exitCodeOf({ verdict }: Report, { depth, strict }: CheckFlags): number 
   return verdict === 'warn' && strict ? EXIT.failed : EXIT.ok;
 }
 
-function textOf({ valid, verdict, findings }: Report): string {
+function textOf({ valid, verdict, findings, design = [] }: CheckReport): string {
+  const answers = design.map(({ question, answer }) => `${question} ${answer ? 'Yes' : 'No'}.`);
   const more = findings.length > FINDINGS_SHOWN ? [`${findings.length - FINDINGS_SHOWN} more are in the answer.`] : [];
   const ending = `Verdict: ${verdict}.${valid ? '' : ' The chain would refuse this.'}`;
-  return [...findings.slice(0, FINDINGS_SHOWN).map(describe), ...more, ending].join('\n');
+  return [...findings.slice(0, FINDINGS_SHOWN).map(describe), ...more, ...answers, ending].join('\n');
 }
 
 function describe({ severity, code, path, message, fix, witness }: Finding): string {

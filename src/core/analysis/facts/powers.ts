@@ -1,12 +1,13 @@
 /** What a collection's permissions leave open to its manager, now or later. */
 import { EVERYONE, type MemberSet } from '../../ledger/address-lists.js';
 import { Effort } from '../../ledger/effort.js';
-import { fromNowOn } from '../../ledger/permissions/locks.js';
-import { firstMatches } from '../../ledger/permissions/regions.js';
+import { backingOf } from '../../ledger/paths.js';
+import { forbiddenShare, fromNowOn } from '../../ledger/permissions/locks.js';
+import { firstMatches, idRegion } from '../../ledger/permissions/regions.js';
 import { rulesOf } from '../../ledger/permissions/rules.js';
 import { Undecidable } from '../../ledger/refusals.js';
 import type { StateReader } from '../../ledger/tables.js';
-import { FULL, intersectRanges, type Ranges, span, subtractRanges } from '../../protocol/ranges.js';
+import { FULL, intersectRanges, mergeRanges, type Ranges, span, subtractRanges } from '../../protocol/ranges.js';
 import type { ActionPermission, TokenCollection } from '../../protocol/schema/index.js';
 import { LAST_DATE } from '../../protocol/time.js';
 
@@ -63,6 +64,16 @@ export function approvalOpenings(
     openings.push({ approvalIds, from, to, by, tokenIds, transferTimes, ownershipTimes, at: now });
   }
   return openings.sort((a, b) => Number(a.at - b.at));
+}
+
+/** The ids that can ever matter: those that a coin backs, or the valid ones if no more can be added, or else all. */
+export function tokenIdsInPlay(collection: TokenCollection, now: bigint): Ranges {
+  const backed = backingOf(collection)?.conversion?.sideB;
+  if (backed) return mergeRanges(backed.flatMap(({ tokenIds }) => tokenIds));
+  const { validTokenIds, collectionPermissions } = collection;
+  const others = idRegion(subtractRanges(FULL, validTokenIds));
+  const locked = forbiddenShare(collectionPermissions?.canUpdateValidTokenIds ?? [], others, span(now, LAST_DATE));
+  return locked === 'all' ? validTokenIds : FULL;
 }
 
 function firstOutside(forbidden: Ranges, now: bigint): bigint | undefined {
