@@ -1,5 +1,5 @@
 import * as field from '../../arguments/fields.js';
-import { invalidInput } from '../../errors.js';
+
 import { isPredetermined } from '../../ledger/approvals.js';
 import { formatBalances, formatSome, formatTokens, tokenUnit } from '../../ledger/units.js';
 import { MINT } from '../../protocol/addresses.js';
@@ -43,7 +43,7 @@ function mintAction(naming: Pick<Action, 'id' | 'summary'>): Action {
     synonyms: { recipient: 'to', recipients: 'to', quantity: 'amount', tokenId: 'tokenIds' },
     async build(params, scene) {
       const { collection } = scene;
-      const unit = tokenUnit(collection);
+      const unit = tokenUnit(collection, params.tokenIds);
       const to = params.to?.length ? params.to : [scene.signer];
       const amount = parseAmount(requiredAmount(params.amount, collection), unit, 'params.amount');
       const tokenIds =
@@ -69,6 +69,12 @@ export async function planMint(scene: Scene, wish: Wish): Promise<Msg> {
   const approvals = await scene.approvalsFor(MINT, wish.to[0] ?? scene.signer);
   const minted = (await scene.holder('Total')).balances.flatMap(({ tokenIds }) => tokenIds);
   const unminted = subtractRanges(scene.collection.validTokenIds, minted);
+  if (!wish.tokenIds && countPoints(unminted) < wish.amount * BigInt(wish.to.length)) {
+    throw notPossible(
+      `Collection ${scene.id} has ${countPoints(unminted) || 'no'} tokens left to mint.`,
+      'Those that are minted can be bought from their holders.',
+    );
+  }
   const [first, ...others] = approvals
     .filter(({ tokenIds }) => !wish.tokenIds || rangesOverlap(tokenIds, wish.tokenIds))
     .flatMap((approval) => {
@@ -76,13 +82,9 @@ export async function planMint(scene: Scene, wish: Wish): Promise<Msg> {
       return transfers ? [scene.transfer(...transfers)] : [];
     });
   if (first) return scene.firstAccepted([first, ...others]);
-  if (approvals.length === 0)
-    throw notPossible(`Collection ${scene.id} has no approval that mints.`, 'explain shows how its tokens come to be.');
-  if (wish.tokenIds)
-    throw invalidInput('params.tokenIds', 'no approval mints those tokens.', 'explain shows what can be minted.');
   throw notPossible(
-    `Only ${countPoints(unminted)} of collection ${scene.id} are left to mint.`,
-    'Ask for no more than that.',
+    `Collection ${scene.id} has no approval that mints those tokens.`,
+    'explain shows how its tokens come to be.',
   );
 }
 

@@ -41,6 +41,6 @@ export function baseUnitsUnlessNamed(typed: string, unit: Unit, path: string, co
   return amount;
 }
 
-export function unitOf(collection: TokenCollection | undefined): Unit {
-  return collection ? tokenUnit(collection) : PLAIN_TOKENS;
+export function unitOf(collection: TokenCollection | undefined, tokenIds: Ranges | undefined): Unit {
+  return collection ? tokenUnit(collection, tokenIds) : PLAIN_TOKENS;
 }

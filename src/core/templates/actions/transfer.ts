@@ -32,7 +32,7 @@ interface Move {
   readonly tokenIds: Ranges;
 }
 
-/** Moves tokens by the approvals that need no naming if those will do, and else by the first other that works. */
+/** Moves tokens by the first approval that the chain would take, free ones before those that charge. */
 export async function planTransfer(scene: Scene, move: Move): Promise<Built> {
   const { from, to } = move;
   if (to.includes(from)) throw invalidInput('params.to', 'it is the sender.', 'Name another address.');
@@ -46,11 +46,14 @@ export async function planTransfer(scene: Scene, move: Move): Promise<Built> {
 
 async function route(scene: Scene, { from, to }: Move, balances: Balances): Promise<Msg> {
   const approvals = await scene.approvalsFor(from, to[0] ?? from);
-  const named = approvals.filter(({ approvalCriteria }) => !isAutoScannable(approvalCriteria));
-  return scene.firstAccepted([
-    scene.transfer({ from, toAddresses: to, balances }),
-    ...named.map((approval) => scene.transfer(via(approval, from, to, balances))),
-  ]);
+  // The chain combines the approvals that need no naming, so they make one option.
+  const unnamed = scene.transfer({ from, toAddresses: to, balances });
+  const [first = unnamed, ...others] = new Set(
+    approvals.map((approval) =>
+      isAutoScannable(approval.approvalCriteria) ? unnamed : scene.transfer(via(approval, from, to, balances)),
+    ),
+  );
+  return scene.firstAccepted([first, ...others]);
 }
 
 /** A subscription or a 2FA token is owned only for a while, and only that while can be passed on. */
@@ -68,9 +71,10 @@ export function tokensOf(
   params: { amount?: string | undefined; tokenIds?: Ranges | undefined },
   { collection }: Scene,
 ): Pick<Move, 'amount' | 'tokenIds'> {
+  const tokenIds = chosenIds(params.tokenIds, collection);
   return {
-    amount: parseAmount(requiredAmount(params.amount, collection), tokenUnit(collection), 'params.amount'),
-    tokenIds: chosenIds(params.tokenIds, collection),
+    tokenIds,
+    amount: parseAmount(requiredAmount(params.amount, collection), tokenUnit(collection, tokenIds), 'params.amount'),
   };
 }
 

@@ -4,13 +4,14 @@ import type { Context } from '../../context.js';
 import { invalidInput } from '../../errors.js';
 import { formatTokens } from '../../ledger/units.js';
 import { formatAmount, formatCoin } from '../../protocol/amounts.js';
+import type { CoinInfo } from '../../protocol/coins.js';
 import { type Ranges, span } from '../../protocol/ranges.js';
 import { formatTime } from '../../protocol/time.js';
 import { baseUnitsUnlessNamed, unitOf } from '../actions/token-params.js';
-import { SIDES } from '../collections/prediction-market/shape.js';
+import { depositOf, SIDES } from '../collections/prediction-market/shape.js';
 import { pay, payout } from '../parts/approvals.js';
 import { coinAmount, deadlineIn, denom, ownerOf } from '../parts/params.js';
-import { soleId } from '../parts/reading.js';
+import { paidIn, soleId } from '../parts/reading.js';
 import { Scene } from '../scene.js';
 import { type Built, defineTemplate, type Template } from '../template.js';
 import { cancelOrder, fill } from './actions.js';
@@ -87,7 +88,7 @@ export const listing = defineTemplate({
     const price = coinAmount(params.price, params.denom, 'price');
     const venue = await venueOf(params, context);
     await warnIfNotHeld(venue, 1n, tokenIds);
-    const offer = `Sells ${formatTokens(1n, unitOf(venue.scene?.collection))} of id ${soleId(tokenIds)} for ${formatCoin(price)}${uses > 1n ? `, up to ${uses} times` : ''}`;
+    const offer = `Sells ${formatTokens(1n, unitOf(venue.scene?.collection, tokenIds))} of id ${soleId(tokenIds)} for ${formatCoin(price)}${uses > 1n ? `, up to ${uses} times` : ''}`;
     return place(
       venue,
       { kind: 'listing', level: 'outgoing', amount: 1n, tokenIds, uses, payments: [pay(price, venue.owner)] },
@@ -115,7 +116,7 @@ export const bid = defineTemplate({
     const { tokenIds } = params;
     const price = coinAmount(params.price, params.denom, 'price');
     const venue = await venueOf(params, context);
-    const unit = unitOf(venue.scene?.collection);
+    const unit = unitOf(venue.scene?.collection, tokenIds);
     const amount = baseUnitsUnlessNamed(params.tokenAmount, unit, 'params.tokenAmount', context);
     const offer = `Buys ${formatTokens(amount, unit)} of ${tokenIds ? `id ${soleId(tokenIds)}` : 'any one id'} for ${formatCoin(price)}`;
     return place(
@@ -125,6 +126,14 @@ export const bid = defineTemplate({
     );
   },
 });
+
+/** What a market's tokens pay out in, whose decimals they share. */
+function marketCoin({ scene, context }: Venue): CoinInfo | undefined {
+  const deposit = scene && depositOf(scene.collection);
+  if (scene && !deposit)
+    context.warn({ code: 'not_a_market', message: `Collection ${scene.id} is not a prediction market.` });
+  return deposit && paidIn(deposit);
+}
 
 function marketIntent(side: 'buy' | 'sell'): Template {
   return defineTemplate({
@@ -144,15 +153,14 @@ function marketIntent(side: 'buy' | 'sell'): Template {
     async build(params, context) {
       const price = coinAmount(params.price, params.denom, 'price');
       const venue = await venueOf(params, context);
-      // A market's tokens have the decimals of its coin.
-      const { decimals } = venue.scene ? unitOf(venue.scene.collection) : params.denom;
-      const unit = { symbol: params.token.toUpperCase(), decimals };
+      const coin = marketCoin(venue) ?? params.denom;
+      const unit = { symbol: params.token.toUpperCase(), decimals: coin.decimals };
       const [amount, tokenIds] = [
         baseUnitsUnlessNamed(params.amount, unit, 'params.amount', context),
         span(SIDES[params.token]),
       ];
       if (side === 'sell') await warnIfNotHeld(venue, amount, tokenIds);
-      else if (decimals === params.denom.decimals && price.amount > amount) {
+      else if (coin.denom === price.denom && price.amount > amount) {
         const message = `${formatAmount(amount, unit)} can never win as much as the ${formatCoin(price)} that is offered for it.`;
         context.warn({ code: 'price_above_payout', message });
       }

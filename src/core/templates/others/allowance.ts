@@ -46,9 +46,10 @@ export const allowance = defineTemplate({
     assertDistinct('agent', agent, 'owner', owner);
     const scene = await Scene.ifDeployed(context, collectionId, owner);
     const now = scene?.now ?? (await (await context.chain()).now());
-    const unit = unitOf(scene?.collection);
-    const limit = parseAmount(params.amount, unit, 'params.amount');
+
     const tokenIds = scene ? chosenIds(params.tokenIds, scene.collection) : (params.tokenIds ?? span(1n));
+    const unit = unitOf(scene?.collection, tokenIds);
+    const limit = parseAmount(params.amount, unit, 'params.amount');
     const end = params.expiration?.(now, 'expiration') ?? MAX_UINT64;
     if (scene && payees?.includes(backingOf(scene.collection)?.address ?? '')) {
       throw invalidInput(

@@ -24,21 +24,20 @@ export const transfer = defineTemplate({
       .describe('How many of each token, in base units unless the symbol follows. For NFTs, default: 1.'),
     tokenIds: tokenParams.tokenIds,
     yes: flag('Has no effect, since nothing is ever asked.'),
-    creator: field.address.optional().describe('Who signs. Default: the configured account, or with none, from.'),
+    creator: field.address.optional().describe('Who signs. Default: from, or else the configured account.'),
   }),
   example: { collectionId: '1', to: EXAMPLE_ADDRESS, amount: '1', tokenIds: '1' },
 
   async build(params, context) {
     const { collectionId, to } = params;
-    const named =
-      params.creator ?? (await context.account())?.address ?? (params.from === MINT ? undefined : params.from);
+    const named = params.creator ?? (params.from === MINT ? undefined : params.from);
     const creator = await addressOrAccount(context, named, 'params.creator');
     const { from = creator } = params;
     const scene = await Scene.ifDeployed(context, collectionId, creator);
     const collection = scene?.collection;
     const amount = baseUnitsUnlessNamed(
       requiredAmount(params.amount, collection),
-      unitOf(collection),
+      unitOf(collection, params.tokenIds),
       'params.amount',
       context,
     );

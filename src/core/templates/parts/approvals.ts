@@ -25,6 +25,8 @@ export function approval(approvalId: string, description: string, fields: Approv
     transferTimes: FULL,
     tokenIds: FULL,
     ownershipTimes: FULL,
+    // A v33 node panics when an update resends an approval that has none.
+    approvalCriteria: {},
     ...fields,
   };
 }

@@ -4,6 +4,7 @@ import { invalidInput } from '../../../errors.js';
 import { formatTokens, PLAIN_TOKENS } from '../../../ledger/units.js';
 import { parseAmount, type Unit } from '../../../protocol/amounts.js';
 import { balanceOf } from '../../../protocol/balances.js';
+import { coinBySymbol } from '../../../protocol/coins.js';
 import type { AliasPath, CollectionMetadata, Init } from '../../../protocol/schema/index.js';
 import { buyTokens, mint } from '../../actions/mint.js';
 import { transfer } from '../../actions/transfer.js';
@@ -54,6 +55,12 @@ export const fungibleToken = defineTemplate({
 
 function unitOf(tokenSymbol: string | undefined, decimals: bigint): Unit {
   if (decimals > 18n) throw invalidInput('params.decimals', 'it is above 18.', 'Use at most 18.');
+  if (tokenSymbol && coinBySymbol(tokenSymbol))
+    throw invalidInput(
+      'params.symbol',
+      'it is the symbol of a real coin.',
+      'Choose another. For a token that the coin backs, use smart-token.',
+    );
   if (tokenSymbol) return { symbol: tokenSymbol, decimals: Number(decimals) };
   if (decimals === 0n) return PLAIN_TOKENS;
   throw invalidInput('params.symbol', 'the chain keeps decimals with a symbol, and none is given.', 'Give symbol too.');

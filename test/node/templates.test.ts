@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { readInput } from '../../src/core/input/read-input.js';
+import { runnableDraft } from '../../src/core/input/subject.js';
+import { createMessage, signerOf } from '../../src/core/protocol/messages.js';
+import { estimateGas } from '../../src/core/signing/outbox.js';
+import { connect } from '../support/client.js';
+import { hasNode, useNode } from '../support/node-harness.js';
+import { LIVES } from '../templates/lives/index.js';
+import { type Stage, worldOn } from '../templates/world.js';
+import { ROOMY_LIMIT } from './actors.js';
+
+describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
+  const node = useNode();
+  const accounts = new Map<string, ReturnType<typeof node.account>>();
+
+  function stage(): Stage {
+    const connections = new Map<string, Awaited<ReturnType<typeof connect>>>();
+    const as = async (role: string) => {
+      if (!accounts.has(role)) accounts.set(role, node.account());
+      const variables = { ...accounts.get(role)!.variables, ...ROOMY_LIMIT };
+      if (!connections.has(role)) connections.set(role, await connect(variables, { now: Date.now }));
+      return connections.get(role)!;
+    };
+    return {
+      as,
+      periodMs: 25_000,
+      // A node judges by the time of its last block, which trails the wall clock.
+      waitUntil: (time) => sleep(Math.max(0, time + 3000 - Date.now())),
+      /** A deploy stops at our own rehearsal, so the node is asked too, beside a transaction that it must take. */
+      async confirmRefusal({ context }, input) {
+        const { messages } = runnableDraft(await readInput(context(), input));
+        const signer = signerOf(messages[0]!);
+        const harmless = createMessage('Send', {
+          fromAddress: signer,
+          toAddress: signer,
+          amount: [{ denom: 'ubadge', amount: 1n }],
+        });
+        expect(await estimateGas(context(), [harmless])).toBeGreaterThan(0n);
+        expect(await estimateGas(context(), messages)).toBeUndefined();
+      },
+    };
+  }
+
+  for (const [story, live] of LIVES) it(story, async () => live(await worldOn(stage())));
+});
