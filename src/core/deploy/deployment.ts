@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import type { BadgesmithError } from '../errors.js';
-import type { Attachments } from '../input/drafts.js';
+import { Attachments } from '../input/drafts.js';
 import { messageFromJson } from '../protocol/codec/read-message.js';
 import { messageToJson } from '../protocol/codec/write-json.js';
 import type { Msg } from '../protocol/messages.js';
-import { isJsonObject } from '../text/json.js';
 import { SignerOptions } from './options.js';
 
 export const STEPS = [
@@ -36,6 +35,13 @@ const json = z.record(z.string(), z.unknown());
 const KeptFile = z.object({ name: z.string(), type: z.string(), hash: z.string() });
 export type KeptFile = z.infer<typeof KeptFile>;
 
+const KeptContent = z.object({
+  publisher: z.enum(['s3', 'ipfs']).optional(),
+  unchanged: z.array(z.string()),
+  media: z.array(KeptFile),
+  code: z.array(KeptFile),
+});
+
 /** What was given to a signer outside this process, which may use it at any later time. */
 const Handoff = z.object({
   /** What the caller needs of it, as fields of the answer. */
@@ -46,6 +52,8 @@ const Handoff = z.object({
   bridge: z.object({ state: z.string(), port: z.int(), expiresAt: z.number() }).optional(),
   /** The keyring's program was started, and has not been heard to end. */
   running: z.boolean().optional(),
+  /** The hashes that were said to be its transaction. */
+  reported: z.array(z.string()).optional(),
   /** A signed transaction to send, in base64. */
   signedTx: z.string().optional(),
 });
@@ -72,14 +80,12 @@ export const Deployment = Progress.extend({
   draft: z.string(),
   /** What is still to be sent. UploadMetadata puts the final metadata in. */
   messages: z.array(json),
-  attachments: z.custom<Attachments>(isJsonObject),
+  attachments: Attachments,
   options: SignerOptions,
   acknowledged: z.array(z.string()),
   /** Counts transactions that failed in a block, since each has used up its key in the outbox. */
   attempt: z.int(),
-  publisher: z.enum(['s3', 'ipfs']).optional(),
-  media: z.array(KeptFile).optional(),
-  code: z.array(KeptFile).optional(),
+  content: KeptContent.optional(),
   burner: z.object({ address: z.string(), recoveryPath: z.string() }).optional(),
   handoff: Handoff.optional(),
 });
@@ -90,12 +96,14 @@ export const DeploymentView = z.looseObject({ deploymentId: z.string().optional(
 export type DeploymentView = z.infer<typeof DeploymentView>;
 
 export function viewOf(deployment: Deployment): DeploymentView {
-  const { id, burner, handoff } = deployment;
+  const { id, burner, handoff, options } = deployment;
+  // What there is to sign is long, and of no use once the deployment is over.
+  const output = isOver(deployment) && options.message === undefined ? undefined : handoff?.output;
   return {
     deploymentId: id,
     ...Progress.parse(deployment),
     ...(burner && { ephemeralAddress: burner.address, recoveryPath: burner.recoveryPath }),
-    ...handoff?.output,
+    ...output,
   };
 }
 

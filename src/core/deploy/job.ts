@@ -1,8 +1,10 @@
 import type { Chain } from '../chain/chain.js';
 import type { Context } from '../context.js';
+import type { BadgesmithError } from '../errors.js';
+import type { Draft } from '../input/drafts.js';
 import type { Msg } from '../protocol/messages.js';
 import { type Deployment, messagesOf } from './deployment.js';
-import type { Registry } from './registry.js';
+import { isNodeSilent, type Registry } from './registry.js';
 
 /** A step that cannot end yet. */
 export interface Wait {
@@ -18,6 +20,21 @@ export type Step = (job: Job) => Promise<Wait | Partial<Omit<Deployment, 'status
 
 export function waitFor(next: string): Wait {
   return { status: 'Pending', next };
+}
+
+const PASSING_CODES = [
+  'busy',
+  'earlier_send_pending',
+  'account_busy',
+  'wrong_chain',
+  'store_unavailable',
+  'corrupt_record',
+  'newer_record',
+];
+
+/** Such an error says nothing of the deployment, whose transaction may well be on its way, so it must not fail it. */
+export function isPassing(error: BadgesmithError): boolean {
+  return isNodeSilent(error) || PASSING_CODES.includes(error.code);
 }
 
 /** One deployment, while this call holds its lock. */
@@ -38,6 +55,10 @@ export class Job {
 
   get messages(): Msg[] {
     return messagesOf(this.#deployment);
+  }
+
+  get draft(): Draft {
+    return { messages: this.messages, attachments: this.#deployment.attachments };
   }
 
   get online(): boolean {

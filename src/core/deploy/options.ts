@@ -3,10 +3,13 @@ import { z } from 'zod';
 import * as field from '../arguments/fields.js';
 import { invalidInput } from '../errors.js';
 import { parseCount } from '../protocol/amounts.js';
+import type { Settings } from '../settings/index.js';
 import { listOf } from '../text/quote.js';
 
 export const SIGNER_NAMES = ['key', 'burner', 'browser', 'keyring', 'payload'] as const;
 export type SignerName = (typeof SIGNER_NAMES)[number];
+
+export const DEFAULT_INDEXER_WAIT_MS = 30_000;
 
 /** Stays text, because it is stored. */
 const whole = field.parsedText((typed, path) => parseCount(typed, path, { allowZero: true }).toString());
@@ -35,7 +38,6 @@ export const SignerOptions = z.object({
   fund: z.enum(['faucet', 'manual']).optional(),
   new: z.boolean().optional(),
   reuse: z.string().optional(),
-  pollTimeout: z.number().min(0).max(3600).optional(),
 });
 export type SignerOptions = z.output<typeof SignerOptions>;
 
@@ -63,11 +65,20 @@ const SIGNERS_OF: Readonly<Record<Exclude<keyof SignerOptions, 'signer' | 'manag
   fund: ['burner'],
   new: ['burner'],
   reuse: ['burner'],
-  pollTimeout: ['burner'],
 };
 
 export function signerName(options: SignerOptions): SignerName {
   return options.signer ?? 'key';
+}
+
+/** Whether the key is out of this process's reach, so that it learns of the transaction only by being told. */
+export function signsOutside({ signer }: SignerOptions): boolean {
+  return signer === 'browser' || signer === 'keyring' || signer === 'payload';
+}
+
+/** Mainnet has no faucet. */
+export function fundingOf({ network }: Settings, { fund }: SignerOptions): 'faucet' | 'manual' {
+  return fund ?? (network === 'mainnet' ? 'manual' : 'faucet');
 }
 
 /** To ignore such an option could do harm: `signOnly` without its signer would send with the configured key. */

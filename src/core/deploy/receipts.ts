@@ -1,8 +1,13 @@
+import { z } from 'zod';
 import type { Receipt } from '../chain/chain.js';
 import { BadgesmithError } from '../errors.js';
-import { type Wait, waitFor } from './job.js';
+import { defineRecords, type Records } from '../store/records.js';
+import { type Job, type Wait, waitFor } from './job.js';
 
 type Ids = Pick<Receipt, 'collectionId' | 'storeId'>;
+
+/** By a transaction's hash, the deployment that it completed. */
+const claims = defineRecords({ kind: 'deployment-transactions', format: 1, schema: z.string() });
 
 export function awaitingBlock(txHash: string): Wait {
   return waitFor(`Transaction ${txHash} is not in a block yet. That is no failure: call deploy_status again.`);
@@ -15,4 +20,18 @@ export function outcomeOf({ error, collectionId, storeId }: Ids & Pick<Receipt, 
   throw new BadgesmithError('broadcast_failed', message, {
     hint: 'It changed nothing, but its fee is spent. Mend the cause, then deploy again.',
   });
+}
+
+/** One transaction completes one deployment, even where two have the same messages. */
+export async function claimTransaction(job: Job): Promise<void> {
+  const { id, txHash } = job.deployment;
+  if (txHash) await claimsOf(job).put(txHash, id);
+}
+
+export function claimantOf(job: Job, txHash: string): Promise<string | undefined> {
+  return claimsOf(job).get(txHash);
+}
+
+function claimsOf({ context, registry }: Job): Records<string> {
+  return claims(context.store, context.tenant, registry.chainScope ?? 'offline');
 }

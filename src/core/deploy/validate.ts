@@ -1,13 +1,26 @@
+/** The Validate step: all that can be known to stop a deployment, before anything is published or signed. */
 import { checkSubject } from '../analysis/check.js';
 import type { Finding } from '../analysis/finding.js';
 import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import type { Draft } from '../input/drafts.js';
 import { subjectOf } from '../input/subject.js';
+import { MINT } from '../protocol/addresses.js';
+import { createsCollection, type Msg } from '../protocol/messages.js';
+import { refuseLostCoins } from '../signing/lost-coins.js';
 import type { Step } from './job.js';
+import { type Content, gatherContent } from './metadata/content.js';
+import { resolveMetadata } from './metadata/resolve.js';
+import { keepContent } from './metadata/steps.js';
+import { openPublisher } from './publishers/index.js';
+import type { Publisher } from './publishers/publisher.js';
 import { signerFor } from './signers/index.js';
 
 const FINDINGS_SHOWN = 5;
+
+/** Stands in for a publisher, with URIs of a real length. */
+const NOWHERE = async (): Promise<string> => `ipfs://${'b'.repeat(59)}`;
+const PRETEND_PUBLISHER: Publisher = { locate: NOWHERE, publish: NOWHERE };
 
 class UnacknowledgedError extends BadgesmithError {
   readonly acknowledge: string[];
@@ -21,32 +34,69 @@ class UnacknowledgedError extends BadgesmithError {
   }
 }
 
+export interface Examined {
+  readonly content: Content;
+  /** As they would be sent, but for the URIs of what is not published yet. */
+  readonly messages: readonly Msg[];
+  /** The refusal that critical findings call for. */
+  readonly unacknowledged: UnacknowledgedError | undefined;
+}
+
 export const validate: Step = async (job) => {
-  const { context, deployment, messages } = job;
-  const unacknowledged = await review(context, { ...deployment, messages }, deployment.acknowledged);
+  const { context, deployment, draft, online } = job;
+  if (deployment.options.message !== undefined) return {};
+  const { content, messages, unacknowledged } = await examine(
+    online ? context : withoutNode(context),
+    draft,
+    deployment.acknowledged,
+    online,
+  );
   if (unacknowledged) throw unacknowledged;
-  await (await signerFor(deployment.options)).preflight(job);
-  return {};
+  await (await signerFor(deployment.options)).preflight(job, messages);
+  return keepContent(job, content);
 };
 
-/** Throws at what the chain would refuse, and gives the refusal that critical findings call for, if any. */
-async function review(
+/** Throws at what no acknowledgement can excuse. */
+export async function examine(
   context: Context,
   draft: Draft,
   acknowledged: readonly string[],
-): Promise<UnacknowledgedError | undefined> {
+  online: boolean,
+): Promise<Examined> {
+  refuseLostCoins(draft.messages);
+  const content = await gatherContent(context, draft, online);
+  // Opening a publisher checks its settings.
+  const publisher = content.publisher && (await openPublisher(context, content.publisher)) && PRETEND_PUBLISHER;
+  const { messages } = await resolveMetadata(draft, content, publisher);
   const { findings } = await checkSubject(context, subjectOf(draft));
-  const errors = findings.filter(({ severity }) => severity === 'error');
-  if (errors[0]) {
-    const { path, fix } = errors[0];
-    throw new BadgesmithError('tx_validation_failed', `The chain would refuse it. ${describe(errors)}`, {
-      path,
-      hint: fix,
-    });
-  }
+  assertValid(findings);
+  assertMintable(draft);
   const critical = findings.filter(({ severity }) => severity === 'critical');
   const open = critical.filter(({ code }) => !acknowledged.includes(code));
-  return open[0] && new UnacknowledgedError(open, [...new Set(critical.map(({ code }) => code))]);
+  const codes = [...new Set(critical.map(({ code }) => code))];
+  return { content, messages, unacknowledged: open[0] && new UnacknowledgedError(open, codes) };
+}
+
+/** The review then goes by the messages alone. */
+function withoutNode(context: Context): Context {
+  return { ...context, chain: () => Promise.reject(new BadgesmithError('node_unreachable', 'No node was asked.')) };
+}
+
+function assertValid(findings: readonly Finding[]): void {
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  if (!errors[0]) return;
+  const { path, fix: hint } = errors[0];
+  throw new BadgesmithError('tx_validation_failed', `The chain would refuse it. ${describe(errors)}`, { path, hint });
+}
+
+function assertMintable({ messages, attachments }: Draft): void {
+  const mints = ({ value }: Msg): boolean =>
+    ('collectionApprovals' in value && value.collectionApprovals.some(({ fromListId }) => fromListId === MINT)) ||
+    ('defaultBalances' in value && Boolean(value.defaultBalances?.balances.length));
+  if (attachments.nft?.kind !== 'edition' || !messages.some(createsCollection) || messages.some(mints)) return;
+  throw new BadgesmithError('no_way_to_mint', 'This edition has no way to mint: no approval is from Mint.', {
+    hint: 'Build it as mintable, with a sale or a mint at creation. A series or a generative collection may do without.',
+  });
 }
 
 function describe(findings: readonly Finding[]): string {

@@ -10,24 +10,29 @@ import {
   type StepName,
   viewOf,
 } from './deployment.js';
-import { Job, type Step, waitFor } from './job.js';
-import { isNodeSilent, type Registry, registryOf } from './registry.js';
+import { isPassing, Job, type Step, waitFor } from './job.js';
+import { discardContent, uploadCode, uploadMetadata } from './metadata/steps.js';
+import { claimTransaction } from './receipts.js';
+import { type Registry, registryOf } from './registry.js';
 import { signerFor } from './signers/index.js';
 import { validate } from './validate.js';
 
 /** Long enough to outlast the lock of a process that was killed. */
 const LOCK_WAIT_MS = 20_000;
 
-/** These say nothing of the deployment itself, whose transaction may well be on its way. */
-const PASSING_CODES = ['busy', 'earlier_send_pending', 'account_busy', 'store_unavailable', 'corrupt_record'];
+const CARRY_ON = 'Call deploy_status to carry on.';
 
 const RUN: Readonly<Record<StepName, Step>> = {
   Validate: validate,
-  UploadMetadata: async () => ({}),
-  UploadCode: async () => ({}),
+  UploadMetadata: uploadMetadata,
+  UploadCode: uploadCode,
   GenerateTransaction: async (job) => (await signerFor(job.deployment.options)).generate(job),
   AwaitTransaction: async (job) => (await signerFor(job.deployment.options)).follow(job),
-  RecordTransaction: async () => ({}),
+  async RecordTransaction(job) {
+    await claimTransaction(job);
+    await discardContent(job);
+    return { content: undefined };
+  },
 };
 
 /** Runs steps until the deployment is over or has to wait. */
@@ -36,8 +41,12 @@ export async function advance(job: Job): Promise<void> {
     const { currentStep } = job.deployment;
     job.context.progress(`Deploying: ${currentStep}`);
     const ending = await RUN[currentStep](job).catch(endingOf);
-    if ('status' in ending) return job.save(ending);
-    const following = stepAfter({ ...job.deployment, ...ending });
+    if ('status' in ending) {
+      await job.save(ending);
+      if (ending.status === 'Failed') await discardContent(job);
+      return;
+    }
+    const following = ending.currentStep ?? stepAfter(job.deployment);
     const status = following ? 'InProgress' : 'Completed';
     await job.save({ status, currentStep: following ?? currentStep, next: undefined, ...ending });
   }
@@ -74,8 +83,9 @@ export async function inTurn(
 
 function endingOf(error: unknown): Pick<Deployment, 'status' | 'error' | 'next'> {
   if (!(error instanceof BadgesmithError)) throw error;
-  if (isNodeSilent(error) || PASSING_CODES.includes(error.code)) {
-    return waitFor(`${error.message} Call deploy_status to carry on.`);
+  if (error.code === 'out_of_time') return { status: 'InProgress', next: `${error.message} ${CARRY_ON}` };
+  if (isPassing(error)) {
+    return waitFor(`${error.message} ${CARRY_ON}`);
   }
   return { status: 'Failed', error: failureFrom(error), next: undefined };
 }

@@ -1,0 +1,55 @@
+/** A deployment in the fields and exit codes that scripts for the official CLI expect. */
+import type { DeploymentView } from '../../core/deploy/deployment.js';
+import type { SignerOptions } from '../../core/deploy/options.js';
+import { EXIT } from '../output.js';
+import type { Outcome } from '../verb.js';
+
+export function outcomeOf(view: DeploymentView, options: SignerOptions): Outcome {
+  const { status, error, paused } = view;
+  const success = status === 'Completed' || (status === 'Pending' && hasDoneItsPart(view, options));
+  const timedOut = status !== 'Failed' || error?.code === 'timed_out';
+  const failure = timedOut ? EXIT.usage : EXIT.failed;
+  const next = view.next?.replace(
+    /\b(c|C)all deploy_status/,
+    (_, c) => `${c === 'c' ? 'run' : 'Run'} "badgesmith deploy ${view.deploymentId}"`,
+  );
+  return {
+    data: { success, ...signerFields(view, options), ...view, next },
+    text: describe({ ...view, next }),
+    hint: error?.hint ?? next,
+    exitCode: success || (paused && status === 'Pending') ? EXIT.ok : failure,
+  };
+}
+
+/** The rest is up to the user or to an outside wallet's own node, so the command has nothing to be blamed for. */
+function hasDoneItsPart(view: DeploymentView, { signer }: SignerOptions): boolean {
+  const wasSentOutside = view.txHash !== undefined && (signer === 'browser' || signer === 'keyring');
+  return (
+    wasSentOutside || [view.dryRun, view.instructions && !view.txHash, view.commandLine, view.signedTx].some(Boolean)
+  );
+}
+
+function signerFields({ dryRun, collectionId, storeId }: DeploymentView, options: SignerOptions): object {
+  const { signer = 'key', signOnly, message, exec } = options;
+  if (dryRun) return {};
+  if (signer === 'keyring' && exec) return { path: signer, entityIds: { collectionId, storeId } };
+  if (signer !== 'browser') return { path: signer };
+  const mode = signOnly ? 'sign-only' : 'sign-and-broadcast';
+  return { path: signer, mode: message === undefined ? mode : 'sign-message', chain: 'cosmos' };
+}
+
+function describe(view: DeploymentView): string {
+  const { status, currentStep, error, next, collectionId, storeId, txHash, commandLine, dryRun } = view;
+  if (error)
+    return [`${dryRun ? 'It would fail' : `Failed at ${currentStep}`}: ${error.message}`, error.hint]
+      .filter(Boolean)
+      .join('\n');
+  if (dryRun) return 'It would go through. Nothing was sent.';
+  if (status !== 'Completed') return [commandLine, next].filter(Boolean).join('\n');
+  const facts = [
+    collectionId && `Collection ${collectionId}.`,
+    storeId && `Store ${storeId}.`,
+    txHash && `Transaction ${txHash}.`,
+  ];
+  return ['Completed.', ...facts].filter(Boolean).join(' ');
+}
