@@ -20,24 +20,34 @@ const PAGE = `<button id="sign">Sign</button><button id="cancel">Cancel</button>
 async function withSite(replacements = {}) {
   const uploads: any[] = [];
   const payloadOf = (query: URLSearchParams) =>
-    query.has('payload') ? uploads[Number(query.get('payload'))] : JSON.parse(Buffer.from(query.get('payload_inline')!, 'base64url').toString());
+    query.has('payload')
+      ? uploads[Number(query.get('payload'))]
+      : JSON.parse(Buffer.from(query.get('payload_inline')!, 'base64url').toString());
   const wallet = async (query: URLSearchParams) => {
     const { txsInfo, signOnly, message } = payloadOf(query);
-    if (message) return { signature: base64(WALLET.sign(Buffer.from(message))), address: WALLET.address, chain: 'Cosmos' };
+    if (message)
+      return { signature: base64(WALLET.sign(Buffer.from(message))), address: WALLET.address, chain: 'Cosmos' };
     const messages = txsInfo.map(({ type, msg }) => messageFromJson({ typeUrl: type, value: msg }, ''));
-    const bytes = signTransaction({ messages, sequence: 0n, gas: 1n }, WALLET, { chainId: SANDBOX_CHAIN_ID, accountNumber: 0n });
+    const bytes = signTransaction({ messages, sequence: 0n, gas: 1n }, WALLET, {
+      chainId: SANDBOX_CHAIN_ID,
+      accountNumber: 0n,
+    });
     if (signOnly) return { signedTx: base64(bytes), chain: 'Cosmos' };
     await (await server.services.chain()).broadcast(bytes);
     return { hash: transactionHash(bytes), chain: 'Cosmos' };
   };
   const site = await serveDouble(async ({ path, query, body }) => {
     if (path === '/api/v0/sign/payload') return { body: { code: String(uploads.push(body.payload) - 1) } };
-    return path === '/wallet' ? { body: await wallet(query) } : { headers: { 'content-type': 'text/html' }, body: PAGE };
+    return path === '/wallet'
+      ? { body: await wallet(query) }
+      : { headers: { 'content-type': 'text/html' }, body: PAGE };
   });
   const server = await studio({ BITBADGES_FRONTEND_URL: site.url, BITBADGES_API_URL: site.url }, replacements);
   const callBack = (signUrl: string, fields: object, path = '/callback') => {
     const query = new URL(signUrl).searchParams;
-    return fetch(new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!));
+    return fetch(
+      new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!),
+    );
   };
   return { ...server, uploads, callBack, wallet: (signUrl: string) => wallet(new URL(signUrl).searchParams) };
 }
@@ -60,7 +70,9 @@ describe.skipIf(!hasBrowser)('the sign bridge in Chromium', () => {
 
     const { data, view } = await through({ ...ASK, signOnly: true });
     expect(view).toMatchObject({ status: 'Pending', chain: 'cosmos' });
-    expect(await data('deploy_confirm', { deploymentId: view.deploymentId, signedTx: view.signedTx })).toMatchObject({ status: 'Completed' });
+    expect(await data('deploy_confirm', { deploymentId: view.deploymentId, signedTx: view.signedTx })).toMatchObject({
+      status: 'Completed',
+    });
 
     const message = 'Grüße & "more"\n+1';
     expect((await through({ signer: 'browser', message })).view).toMatchObject({
@@ -69,8 +81,14 @@ describe.skipIf(!hasBrowser)('the sign bridge in Chromium', () => {
       signature: base64(WALLET.sign(Buffer.from(message))),
     });
 
-    expect((await through(ASK, '#cancel')).view).toMatchObject({ status: 'Failed', error: { code: 'signing_cancelled' } });
-    expect([await page.textContent('p'), await page.locator('img').count()]).toEqual([expect.stringContaining('<img'), 0]);
+    expect((await through(ASK, '#cancel')).view).toMatchObject({
+      status: 'Failed',
+      error: { code: 'signing_cancelled' },
+    });
+    expect([await page.textContent('p'), await page.locator('img').count()]).toEqual([
+      expect.stringContaining('<img'),
+      0,
+    ]);
   });
 });
 
@@ -78,7 +96,9 @@ describe('the sign bridge', () => {
   it('puts a short request in the link, and uploads a long one', async () => {
     const { data, uploads } = await withSite();
     const short = { typeUrl: '/tokenization.MsgCreateDynamicStore', value: { creator: WALLET.address } };
-    expect((await data('deploy', { ...ASK, input: short })).signUrl).toMatch(/\/sign\?mode=tx&payload_inline=[\w-]+&return=http%3A%2F%2F127\.0\.0\.1%3A\d+%2Fcallback&state=[\w-]{22}$/);
+    expect((await data('deploy', { ...ASK, input: short })).signUrl).toMatch(
+      /\/sign\?mode=tx&payload_inline=[\w-]+&return=http%3A%2F%2F127\.0\.0\.1%3A\d+%2Fcallback&state=[\w-]{22}$/,
+    );
     expect((await data('deploy', ASK)).signUrl).toContain('&payload=0&');
     expect(uploads).toMatchObject([{ chain: 'cosmos', expectedAddress: WALLET.address, signOnly: false }]);
   });
@@ -87,7 +107,12 @@ describe('the sign bridge', () => {
     const { data, callBack, wallet } = await withSite();
     const { signUrl, deploymentId } = await data('deploy', ASK);
     expect((await data('deploy', ASK)).signUrl).toBe(signUrl);
-    const right = { ...(await wallet(signUrl)), outcome: 'submitted', address: WALLET.address, chainId: SANDBOX_CHAIN_ID };
+    const right = {
+      ...(await wallet(signUrl)),
+      outcome: 'submitted',
+      address: WALLET.address,
+      chainId: SANDBOX_CHAIN_ID,
+    };
     const statuses = [
       await callBack(signUrl, right, '/other'),
       await callBack(signUrl, { ...right, state: 'guess' }),
@@ -105,7 +130,10 @@ describe('the sign bridge', () => {
     const { data, draft, callBack } = await withSite();
     const { signUrl, deploymentId } = await data('deploy', ASK);
     await callBack(signUrl, { hash: (await data('deploy', { input: await draft() })).txHash });
-    expect(await data('deploy_status', { deploymentId })).toMatchObject({ status: 'Pending', next: expect.stringContaining('other messages') });
+    expect(await data('deploy_status', { deploymentId })).toMatchObject({
+      status: 'Pending',
+      next: expect.stringContaining('other messages'),
+    });
   });
 
   it('after a timeout gives a new link only while the wallet has sent nothing', async () => {
@@ -120,6 +148,8 @@ describe('the sign bridge', () => {
     now += 301_000;
     const unknown = await data('deploy', ASK);
     expect([unknown.status, unknown.signUrl]).toEqual(['Pending', undefined]);
-    expect(await data('deploy_confirm', { deploymentId: first.deploymentId, txHash })).toMatchObject({ status: 'Completed' });
+    expect(await data('deploy_confirm', { deploymentId: first.deploymentId, txHash })).toMatchObject({
+      status: 'Completed',
+    });
   });
 });

@@ -31,11 +31,24 @@ describe('a burner', () => {
     const { ephemeralAddress, recoveryPath, txHash } = answer;
     expect(await collection()).toMatchObject({ manager, createdBy: ephemeralAddress });
     const file = fileAt(recoveryPath);
-    expect(file).toMatchObject({ version: 1, status: 'broadcast', manager, txHash, collectionId: '1', network: 'sandbox' });
+    expect(file).toMatchObject({
+      version: 1,
+      status: 'broadcast',
+      manager,
+      txHash,
+      collectionId: '1',
+      network: 'sandbox',
+    });
     expect(keyFromMnemonic(file.mnemonic).address).toBe(ephemeralAddress);
     expect(recoveryPath).toMatch(new RegExp(`burners/2030-01-01T09-\\d\\d-\\d\\d-\\d{3}Z-${ephemeralAddress}\\.json$`));
-    expect([statSync(recoveryPath).mode & 0o777, statSync(join(recoveryPath, '..')).mode & 0o777]).toEqual([0o600, 0o700]);
-    const shown = [answer, await data('manage_burners'), await data('manage_burners', { action: 'show', address: ephemeralAddress })];
+    expect([statSync(recoveryPath).mode & 0o777, statSync(join(recoveryPath, '..')).mode & 0o777]).toEqual([
+      0o600, 0o700,
+    ]);
+    const shown = [
+      answer,
+      await data('manage_burners'),
+      await data('manage_burners', { action: 'show', address: ephemeralAddress }),
+    ];
     expect(JSON.stringify(shown)).not.toContain(file.mnemonic);
   });
 
@@ -59,9 +72,15 @@ describe('a burner', () => {
 
     await data('sandbox', { action: 'fund', amount: '2', coin: 'BADGE', address });
     expect(await data('manage_burners', { action: 'resume', address })).toMatchObject({ status: 'Completed' });
-    expect(await error('manage_burners', { action: 'forget', address })).toMatchObject({ message: expect.stringContaining('holds 2 BADGE') });
-    expect(await data('manage_burners', { action: 'sweep', address, to: manager })).toMatchObject({ swept: [{ amount: '2' }] });
-    expect((await (await services.chain()).read('coins', [manager]))?.coins).toEqual([{ denom: 'ubadge', amount: 2_000_000_000n }]);
+    expect(await error('manage_burners', { action: 'forget', address })).toMatchObject({
+      message: expect.stringContaining('holds 2 BADGE'),
+    });
+    expect(await data('manage_burners', { action: 'sweep', address, to: manager })).toMatchObject({
+      swept: [{ amount: '2' }],
+    });
+    expect((await (await services.chain()).read('coins', [manager]))?.coins).toEqual([
+      { denom: 'ubadge', amount: 2_000_000_000n },
+    ]);
     expect(fileAt(recoveryPath).status).toBe('swept');
     await data('manage_burners', { action: 'forget', address });
     expect([existsSync(recoveryPath), await data('manage_burners')]).toEqual([false, { burners: [] }]);
@@ -87,13 +106,21 @@ describe('a burner', () => {
   });
 
   it("opens the official CLI's files, skips a damaged one, and keeps a key whose coins it cannot see", async () => {
-    const folder = folderOf({ 'burners/saved.json': JSON.stringify(OFFICIAL), 'burners/torn.json': `{"mnemonic": "${mnemonic}` });
+    const folder = folderOf({
+      'burners/saved.json': JSON.stringify(OFFICIAL),
+      'burners/torn.json': `{"mnemonic": "${mnemonic}`,
+    });
     const { call, error } = await studio({ BITBADGES_CONFIG_DIR: folder });
     const listed = await call('manage_burners', { action: 'list' });
-    expect(listed).toMatchObject({ data: { burners: [{ address: OFFICIAL.address, collectionId: '31' }] }, warnings: [{ code: 'burner_unreadable' }] });
+    expect(listed).toMatchObject({
+      data: { burners: [{ address: OFFICIAL.address, collectionId: '31' }] },
+      warnings: [{ code: 'burner_unreadable' }],
+    });
     expect(JSON.stringify(listed)).not.toContain('abandon');
     const { address } = OFFICIAL;
-    expect(await error('manage_burners', { action: 'sweep', address, to: manager })).toMatchObject({ code: 'wrong_network' });
+    expect(await error('manage_burners', { action: 'sweep', address, to: manager })).toMatchObject({
+      code: 'wrong_network',
+    });
     expect(await error('manage_burners', { action: 'forget', address })).toMatchObject({ code: 'burner_not_empty' });
     expect(readdirSync(join(folder, 'burners'))).toHaveLength(2);
   });

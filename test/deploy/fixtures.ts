@@ -60,7 +60,10 @@ export function folderOf(files: Record<string, string | Buffer>) {
 /** What a wallet makes of one of a payload's documents. */
 export function signed({ bodyBytes, authInfoBytes, signBytes }, key = WALLET) {
   const bytes = (text: string) => Buffer.from(text, 'base64');
-  return transactionBytes({ bodyBytes: bytes(bodyBytes), authInfoBytes: bytes(authInfoBytes) }, key.sign(bytes(signBytes)));
+  return transactionBytes(
+    { bodyBytes: bytes(bodyBytes), authInfoBytes: bytes(authInfoBytes) },
+    key.sign(bytes(signBytes)),
+  );
 }
 
 /** A double of Kubo's `add`. Its CIDs follow from the content, but are not real ones. */
@@ -72,10 +75,15 @@ export async function serveKubo(before: () => Promise<{ status: number } | undef
     if (fault) return fault;
     const form = await new Response(body, { headers: { 'content-type': headers['content-type']! } }).formData();
     const files = await Promise.all(
-      (form.getAll('file') as File[]).map(async (file) => [decodeURIComponent(file.name), Buffer.from(await file.arrayBuffer())] as const),
+      (form.getAll('file') as File[]).map(
+        async (file) => [decodeURIComponent(file.name), Buffer.from(await file.arrayBuffer())] as const,
+      ),
     );
-    const cid = `bafy${sha256(...files.flat()).toString('hex').slice(0, 55)}`;
-    if (query.get('only-hash') !== 'true') for (const [name, bytes] of files) pinned.set(`ipfs://${cid}/${name}`, bytes);
+    const cid = `bafy${sha256(...files.flat())
+      .toString('hex')
+      .slice(0, 55)}`;
+    if (query.get('only-hash') !== 'true')
+      for (const [name, bytes] of files) pinned.set(`ipfs://${cid}/${name}`, bytes);
     const lines = [...files.map(([Name]) => ({ Name, Hash: `bafk${'a'.repeat(55)}` })), { Name: '', Hash: cid }];
     return { body: `${lines.map((line) => JSON.stringify(line)).join('\n')}\n` };
   });

@@ -10,12 +10,15 @@ import { serveDouble } from '../support/http-double.js';
 import { creationJson, folderOf, studio, WALLET } from './fixtures.js';
 
 const HASH = '12AB'.repeat(16);
-const ASK = { input: creationJson(WALLET.address), signer: 'keyring', from: 'my key; $(echo) `x` \'q\'' };
+const ASK = { input: creationJson(WALLET.address), signer: 'keyring', from: "my key; $(echo) `x` 'q'" };
 
 /** A local network whose node is down. The keyring needs none but its own. */
 async function withoutNode(variables = {}) {
   const node = await serveDouble(() => ({ status: 404 }));
-  return { ...(await studio({ BADGESMITH_NETWORK: 'local', BADGESMITH_RPC_URL: node.url, ...variables })), rpcUrl: node.url };
+  return {
+    ...(await studio({ BADGESMITH_NETWORK: 'local', BADGESMITH_RPC_URL: node.url, ...variables })),
+    rpcUrl: node.url,
+  };
 }
 
 /** A program that notes its arguments, one run a line, and then runs `body`. */
@@ -24,7 +27,11 @@ function program(body: string) {
   const folder = folderOf({ bitbadgeschaind: `#!${process.execPath}\n${note}\n${body}`, runs: '' });
   const binary = join(folder, 'bitbadgeschaind');
   chmodSync(binary, 0o755);
-  const runs = () => readFileSync(join(folder, 'runs'), 'utf8').split('\n').filter(Boolean).map((line) => JSON.parse(line));
+  const runs = () =>
+    readFileSync(join(folder, 'runs'), 'utf8')
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
   return { folder, binary, runs };
 }
 
@@ -47,7 +54,9 @@ describe.skipIf(process.platform === 'win32')('the keyring signer', () => {
     const { folder, runs } = program('');
     execFileSync('/bin/sh', ['-c', commandLine], { env: { PATH: folder } });
     const flags = `--chain-id bitbadges-1 --node ${rpcUrl} --keyring-backend os --gas auto --gas-adjustment 1.3 --gas-prices 10ubadge --yes`;
-    expect(runs()).toEqual([['tx', 'tokenization', 'create-collection', file, '--from', ASK.from, ...flags.split(' ')]]);
+    expect(runs()).toEqual([
+      ['tx', 'tokenization', 'create-collection', file, '--from', ASK.from, ...flags.split(' ')],
+    ]);
   });
 
   it.each([
@@ -63,7 +72,10 @@ describe.skipIf(process.platform === 'win32')('the keyring signer', () => {
 
   it.each([
     ["console.error('Error: my key.info: key not found'); process.exit(1)", /key not found/],
-    [`console.log("code: 13\\nraw_log: 'insufficient fees: got 1'\\ntxhash: ${HASH}")`, /code 13.*insufficient fees: got 1/],
+    [
+      `console.log("code: 13\\nraw_log: 'insufficient fees: got 1'\\ntxhash: ${HASH}")`,
+      /code 13.*insufficient fees: got 1/,
+    ],
   ])('fails, and may be retried, where nothing was sent', async (body, reason) => {
     const { run, runs } = await executing(body);
     expect(await run()).toMatchObject({ status: 'Failed', error: { message: expect.stringMatching(reason) } });
@@ -88,7 +100,15 @@ describe.skipIf(process.platform === 'win32')('the keyring signer', () => {
 
   it('keeps text from passing for a flag, and refuses to drop a field', async () => {
     const deletion = createMessage('DeleteOutgoingApproval', { collectionId: 4n, approvalId: '--from=other' });
-    expect((await keyringCommand(deletion, ['--yes'])).args.slice(2)).toEqual(['delete-outgoing-approval', '--yes', '--', '4', '--from=other']);
-    await expect(keyringCommand(createMessage('CreateDynamicStore', { uri: 'ipfs://x' }), [])).rejects.toThrow(/uri.*would drop/);
+    expect((await keyringCommand(deletion, ['--yes'])).args.slice(2)).toEqual([
+      'delete-outgoing-approval',
+      '--yes',
+      '--',
+      '4',
+      '--from=other',
+    ]);
+    await expect(keyringCommand(createMessage('CreateDynamicStore', { uri: 'ipfs://x' }), [])).rejects.toThrow(
+      /uri.*would drop/,
+    );
   });
 });

@@ -14,7 +14,13 @@ import { base64, creationJson, folderOf, inline, PNG, serveKubo, studio } from '
 
 /** The real s3rver, with a log of the uploads that reach it. */
 async function serveBucket() {
-  const server = new S3rver({ address: '127.0.0.1', port: 0, silent: true, directory: scratchFolder(), configureBuckets: [{ name: 'tokens' }] });
+  const server = new S3rver({
+    address: '127.0.0.1',
+    port: 0,
+    silent: true,
+    directory: scratchFolder(),
+    configureBuckets: [{ name: 'tokens' }],
+  });
   const url = `http://127.0.0.1:${(await server.run()).port}/tokens`;
   const uploads: string[] = [];
   server.on('event', ({ Records }) => uploads.push(Records[0].s3.object.key));
@@ -22,7 +28,11 @@ async function serveBucket() {
     server.httpServer.closeAllConnections();
     return server.close();
   });
-  const variables = { BADGESMITH_S3_URL: url, BADGESMITH_S3_ACCESS_KEY_ID: 'S3RVER', BADGESMITH_S3_SECRET_ACCESS_KEY: 'S3RVER' };
+  const variables = {
+    BADGESMITH_S3_URL: url,
+    BADGESMITH_S3_ACCESS_KEY_ID: 'S3RVER',
+    BADGESMITH_S3_SECRET_ACCESS_KEY: 'S3RVER',
+  };
   return { url, uploads, variables };
 }
 
@@ -39,7 +49,10 @@ describe('inline metadata', () => {
       collectionMetadata: { uri: 'ipfs://METADATA_COLLECTION' },
       tokenMetadata: [{ uri: 'ipfs://METADATA_TOKEN_1-3/{id}', tokenIds: span(1n, 3n) }],
     });
-    const metadataPlaceholders = { 'ipfs://METADATA_COLLECTION': { name: 'All' }, 'ipfs://METADATA_TOKEN_1-3': { name: 'One' } };
+    const metadataPlaceholders = {
+      'ipfs://METADATA_COLLECTION': { name: 'All' },
+      'ipfs://METADATA_TOKEN_1-3': { name: 'One' },
+    };
     await data('deploy', { input: { typeUrl, value: { ...value, _meta: { metadataPlaceholders } } } });
     expect(await collection()).toMatchObject({
       collectionMetadata: { uri: '', customData: '{"name":"All"}' },
@@ -58,7 +71,11 @@ describe('Validate', () => {
   const file = (name: string, content: string | Buffer) => join(folderOf({ [name]: content }), name);
 
   it.each([
-    ['a placeholder with no content', () => ({ collectionMetadata: { uri: 'ipfs://METADATA_COLLECTION' } }), 'unresolved_placeholder'],
+    [
+      'a placeholder with no content',
+      () => ({ collectionMetadata: { uri: 'ipfs://METADATA_COLLECTION' } }),
+      'unresolved_placeholder',
+    ],
     ['an image that is still IMAGE_1', () => withImage('IMAGE_1'), 'unresolved_placeholder'],
     ['a missing file', () => withImage(join(scratchFolder(), 'gone.png')), 'media_unreadable'],
     ['an empty file', () => withImage(file('empty.png', '')), 'media_unreadable'],
@@ -78,12 +95,15 @@ describe('Validate', () => {
     const { draft, services } = await studio();
     const input = await draft(withImage(logo()));
     const context = createContext(services, { readableFolders: [scratchFolder()] });
-    expect(await deploy(context, { read: () => readInput(context, input), options: {} })).toMatchObject({ error: { code: 'file_not_allowed' } });
+    expect(await deploy(context, { read: () => readInput(context, input), options: {} })).toMatchObject({
+      error: { code: 'file_not_allowed' },
+    });
   });
 
   it('refuses code with no publisher, and a folder with no page', async () => {
     const { data, draft } = await studio();
-    const errorOf = async (files) => (await data('deploy', { input: await draft({}, generative(folderOf(files))) })).error;
+    const errorOf = async (files) =>
+      (await data('deploy', { input: await draft({}, generative(folderOf(files))) })).error;
     expect(await errorOf(SKETCH)).toMatchObject({ code: 'no_publisher' });
     expect(await errorOf({ 'art.js': '' })).toMatchObject({ message: expect.stringContaining('has no index.html') });
   });
@@ -93,7 +113,11 @@ describe('Validate', () => {
     const plain = await studio();
     await plain.data('deploy', { input: await plain.draft() });
     const { data, address, collection } = await studio(kubo.variables, { store: plain.services.store });
-    const update = createMessage('SetCollectionMetadata', { creator: address, collectionId: 1n, collectionMetadata: inline() });
+    const update = createMessage('SetCollectionMetadata', {
+      creator: address,
+      collectionId: 1n,
+      collectionMetadata: inline(),
+    });
     expect(await data('deploy', { input: messageToJson(update) })).toMatchObject({ status: 'Completed' });
     expect([(await collection())?.collectionMetadata, kubo.requests]).toEqual([inline(), []]);
   });
@@ -105,7 +129,10 @@ describe('an S3 bucket', () => {
     const { data, draft, collection } = await studio(bucket.variables);
     const input = await draft(withImage(logo()));
     const { baseUri } = await data('deploy', { input });
-    expect((await collection())?.collectionMetadata).toEqual({ uri: `${baseUri}/collectionMetadata.json`, customData: '' });
+    expect((await collection())?.collectionMetadata).toEqual({
+      uri: `${baseUri}/collectionMetadata.json`,
+      customData: '',
+    });
     const image = await fetch((await getJson(`${baseUri}/collectionMetadata.json`)).image);
     expect([image.headers.get('content-type'), Buffer.from(await image.arrayBuffer())]).toEqual(['image/png', PNG]);
 
@@ -125,7 +152,10 @@ describe('an S3 bucket', () => {
     expect((await getJson(`${data.codeUri}.json`)).map(({ name }) => name)).toEqual(Object.keys(SKETCH));
     expect(await (await fetch(`${data.codeUri}/js/art é.js`)).text()).toBe('draw()');
     const { uri } = (await collection())!.tokenMetadata[0]!;
-    expect(await getJson(uri.replace('{id}', '3'))).toMatchObject({ name: 'Pass', animation_url: `${data.codeUri}/index.html?tokenId=3` });
+    expect(await getJson(uri.replace('{id}', '3'))).toMatchObject({
+      name: 'Pass',
+      animation_url: `${data.codeUri}/index.html?tokenId=3`,
+    });
   });
 
   it('fails the upload step on a wrong key, and signs nothing', async () => {
@@ -155,7 +185,9 @@ describe('finalize_metadata', () => {
   it('moves metadata, media and code from the bucket to IPFS, locks them, and does so once', async () => {
     const [bucket, kubo] = [await serveBucket(), await serveKubo()];
     const { data, draft, address, collection } = await studio({ ...bucket.variables, ...kubo.variables });
-    const { deploymentId } = await data('deploy', { input: await draft(withImage(logo()), generative(folderOf(SKETCH))) });
+    const { deploymentId } = await data('deploy', {
+      input: await draft(withImage(logo()), generative(folderOf(SKETCH))),
+    });
     expect(kubo.requests).toEqual([]);
 
     const finalized = await data('finalize_metadata', { deploymentId });
@@ -183,18 +215,27 @@ describe('finalize_metadata', () => {
 
     const pinning = await studio(kubo.variables, { store: plain.services.store });
     await pinning.data('finalize_metadata', { collectionId: '2' });
-    expect(kubo.pinned.get((await pinning.collection('2'))!.collectionMetadata!.uri)?.toString()).toBe(inline().customData);
+    expect(kubo.pinned.get((await pinning.collection('2'))!.collectionMetadata!.uri)?.toString()).toBe(
+      inline().customData,
+    );
   });
 
   it('sends nothing for a collection that is final already', async () => {
     const { data, draft } = await studio();
     await data('deploy', { input: await draft({ collectionPermissions: FROZEN }) });
-    expect(await data('finalize_metadata', { collectionId: '1' })).toMatchObject({ status: 'Completed', alreadyFinal: true });
+    expect(await data('finalize_metadata', { collectionId: '1' })).toMatchObject({
+      status: 'Completed',
+      alreadyFinal: true,
+    });
   });
 
   it.each([
     ['hosted elsewhere', { collectionMetadata: { uri: 'https://tokens.example/1.json' } }, 'cannot_finalize'],
-    ['permitted for ever', { collectionPermissions: { ...FROZEN, canUpdateCollectionMetadata: [PERMITTED_FOREVER] } }, 'cannot_lock'],
+    [
+      'permitted for ever',
+      { collectionPermissions: { ...FROZEN, canUpdateCollectionMetadata: [PERMITTED_FOREVER] } },
+      'cannot_lock',
+    ],
   ])('refuses metadata that is %s', async (_name, fields, code) => {
     const { data, error, draft } = await studio();
     await data('deploy', { input: await draft(fields) });
@@ -205,7 +246,10 @@ describe('finalize_metadata', () => {
     const [bucket, kubo] = [await serveBucket(), await serveKubo()];
     const { data, error, draft } = await studio({ ...bucket.variables, ...kubo.variables });
     const { baseUri } = await data('deploy', { input: await draft(withImage(logo())) });
-    await fetch((await getJson(`${baseUri}/collectionMetadata.json`)).image, { method: 'PUT', body: 'another picture' });
+    await fetch((await getJson(`${baseUri}/collectionMetadata.json`)).image, {
+      method: 'PUT',
+      body: 'another picture',
+    });
     expect(await error('finalize_metadata', { collectionId: '1' })).toMatchObject({ code: 'content_changed' });
   });
 });

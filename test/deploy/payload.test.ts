@@ -22,7 +22,12 @@ async function handedOut(more = {}) {
 describe('a payload and deploy_confirm', () => {
   it('waits for the signature, and completes with the hash in any spelling, as often as it is given', async () => {
     const { data, payload, broadcast, deploymentId, txHash } = await handedOut();
-    expect(payload).toMatchObject({ status: 'Pending', currentStep: 'AwaitTransaction', chain: 'cosmos', sender: { sequence: '0' } });
+    expect(payload).toMatchObject({
+      status: 'Pending',
+      currentStep: 'AwaitTransaction',
+      chain: 'cosmos',
+      sender: { sequence: '0' },
+    });
     await broadcast();
     const done = await data('deploy_confirm', { deploymentId, txHash: ` 0x${txHash.toLowerCase()}` });
     expect(done).toMatchObject({ status: 'Completed', collectionId: '1', txHash });
@@ -41,7 +46,8 @@ describe('a payload and deploy_confirm', () => {
     const { data, error, draft, broadcast, deploymentId, txHash } = await handedOut();
     const twin = await data('deploy', { ...ASK, idempotencyKey: 'twin' });
     const other = await data('deploy', { input: await draft() });
-    const causeOf = async (id: string, hash: string) => (await error('deploy_confirm', { deploymentId: id, txHash: hash })).message;
+    const causeOf = async (id: string, hash: string) =>
+      (await error('deploy_confirm', { deploymentId: id, txHash: hash })).message;
     expect(await causeOf(deploymentId, other.txHash)).toMatch(/other messages/);
     expect(await causeOf(deploymentId, 'abc')).toMatch(/not a transaction hash/);
     await broadcast();
@@ -55,21 +61,31 @@ describe('a payload and deploy_confirm', () => {
   it('sends a signed transaction itself, and forgets one that the chain turns away', async () => {
     const { data, error, payload, bytes, deploymentId } = await handedOut();
     const forged = signed({ ...payload.signDirect, signBytes: base64(Buffer.from('other')) });
-    expect(await error('deploy_confirm', { deploymentId, signedTx: base64(forged) })).toMatchObject({ code: 'refused' });
+    expect(await error('deploy_confirm', { deploymentId, signedTx: base64(forged) })).toMatchObject({
+      code: 'refused',
+    });
     expect(await data('deploy_status', { deploymentId })).toEqual(payload);
-    expect(await data('deploy_confirm', { deploymentId, signedTx: base64(bytes) })).toMatchObject({ status: 'Completed' });
+    expect(await data('deploy_confirm', { deploymentId, signedTx: base64(bytes) })).toMatchObject({
+      status: 'Completed',
+    });
   });
 
   it('gives out no second payload once the signer may have sent the first', async () => {
     const { data, call, broadcast } = await handedOut();
     expect(await data('deploy', { ...ASK, gas: '500000' })).toMatchObject({ fee: { gas: '500000' } });
     await broadcast();
-    expect(await call('deploy', ASK)).toMatchObject({ data: { sender: { sequence: '0' } }, warnings: [{ code: 'signer_kept' }] });
+    expect(await call('deploy', ASK)).toMatchObject({
+      data: { sender: { sequence: '0' } },
+      warnings: [{ code: 'signer_kept' }],
+    });
   });
 
   it('refuses a public key that is not the signer’s', async () => {
     const { data } = await studio();
-    expect(await data('deploy', { ...ASK, from: someAddress(3) })).toMatchObject({ status: 'Failed', error: { path: 'publicKey' } });
+    expect(await data('deploy', { ...ASK, from: someAddress(3) })).toMatchObject({
+      status: 'Failed',
+      error: { path: 'publicKey' },
+    });
   });
 
   it('asks no node with noFetch, and keeps an account number above 2^53 exact', async () => {
@@ -87,7 +103,11 @@ describe('a payload and deploy_confirm', () => {
 });
 
 describe('the EVM precompile call', () => {
-  const abi = new Interface(['function createCollection(string)', 'function createDynamicStore(string)', 'function executeMultiple((string,string)[])']);
+  const abi = new Interface([
+    'function createCollection(string)',
+    'function createDynamicStore(string)',
+    'function executeMultiple((string,string)[])',
+  ]);
   const from = toHexAddress(someAddress(5));
   const jsonOf = (msg) => JSON.stringify({ ...messageToJson(msg).value, creator: undefined });
 
@@ -103,8 +123,15 @@ describe('the EVM precompile call', () => {
   it('joins several messages in executeMultiple', async () => {
     const { data } = await studio();
     const messages = [creation(someAddress(5)), createMessage('CreateDynamicStore', { creator: someAddress(5) })];
-    const { evmTx } = await data('deploy', { input: { messages: messages.map((msg) => messageToJson(msg)) }, signer: 'payload', from });
-    const pairs = [['createCollection', jsonOf(messages[0])], ['createDynamicStore', jsonOf(messages[1])]];
+    const { evmTx } = await data('deploy', {
+      input: { messages: messages.map((msg) => messageToJson(msg)) },
+      signer: 'payload',
+      from,
+    });
+    const pairs = [
+      ['createCollection', jsonOf(messages[0])],
+      ['createDynamicStore', jsonOf(messages[1])],
+    ];
     expect(evmTx.data).toBe(abi.encodeFunctionData('executeMultiple', [pairs]));
     expect(messagesInCall(evmTx.data, someAddress(5))).toEqual(messages);
   });
@@ -112,6 +139,8 @@ describe('the EVM precompile call', () => {
   it('refuses a field longer than the route takes', async () => {
     const { data } = await studio();
     const input = creationJson(someAddress(5), { customData: 'x'.repeat(10_001) });
-    expect(await data('deploy', { input, signer: 'payload', from })).toMatchObject({ error: { path: 'messages[0].value.customData' } });
+    expect(await data('deploy', { input, signer: 'payload', from })).toMatchObject({
+      error: { path: 'messages[0].value.customData' },
+    });
   });
 });

@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { deploy } from '../../src/core/deploy/deploy.js';
-import { readInput } from '../../src/core/input/read-input.js';
 import { readDeployment } from '../../src/core/deploy/registry.js';
 import { resumeDeployment } from '../../src/core/deploy/workflow.js';
+import { readInput } from '../../src/core/input/read-input.js';
 import { backingAddress } from '../../src/core/protocol/addresses.js';
 import { USDC } from '../../src/core/protocol/coins.js';
 import { FULL } from '../../src/core/protocol/ranges.js';
@@ -58,7 +58,9 @@ describe('one deployment for a draft', () => {
     expect(await data('deploy', { input, idempotencyKey: 'again' })).toMatchObject({ collectionId: '2' });
     expect(await data('deploy', { input, idempotencyKey: 'again' })).toMatchObject({ collectionId: '2' });
     const other = await draft({ customData: 'other' });
-    expect(await error('deploy', { input: other, idempotencyKey: 'again' })).toMatchObject({ code: 'idempotency_conflict' });
+    expect(await error('deploy', { input: other, idempotencyKey: 'again' })).toMatchObject({
+      code: 'idempotency_conflict',
+    });
   });
 
   it('belongs to its tenant and to one life of the sandbox', async () => {
@@ -66,7 +68,9 @@ describe('one deployment for a draft', () => {
     const input = await draft();
     const { deploymentId } = await data('deploy', { input });
     expect(await readDeployment(context(), deploymentId)).toMatchObject({ collectionId: '1' });
-    await expect(readDeployment(createContext(services, { tenant: 'other' }), deploymentId)).rejects.toThrow(/no deployment/);
+    await expect(readDeployment(createContext(services, { tenant: 'other' }), deploymentId)).rejects.toThrow(
+      /no deployment/,
+    );
     await data('sandbox', { action: 'reset' });
     expect(await error('deploy_status', { deploymentId })).toMatchObject({ code: 'not_found' });
     expect(await data('deploy', { input })).toMatchObject({ status: 'Completed', collectionId: '1' });
@@ -75,7 +79,10 @@ describe('one deployment for a draft', () => {
   it('reports each step as progress', async () => {
     const { client, draft } = await studio();
     const messages: string[] = [];
-    await client.callTool({ name: 'deploy', arguments: { input: await draft() } }, { onprogress: ({ message }) => messages.push(message) });
+    await client.callTool(
+      { name: 'deploy', arguments: { input: await draft() } },
+      { onprogress: ({ message }) => messages.push(message) },
+    );
     const steps = ['Validate', 'UploadMetadata', 'GenerateTransaction', 'AwaitTransaction', 'RecordTransaction'];
     expect(messages).toEqual(steps.map((step) => `Deploying: ${step}`));
   });
@@ -116,8 +123,14 @@ describe('what is refused', () => {
     const { findings } = await data('check', { input });
     const codes = [...new Set(findings.filter(({ severity }) => severity === 'critical').map(({ code }) => code))];
     const refused = await data('deploy', { input, acknowledge: ['all'] });
-    expect(refused).toMatchObject({ status: 'Failed', error: { code: 'acknowledgement_required', acknowledge: codes } });
-    expect(await data('deploy', { input, acknowledge: codes })).toMatchObject({ deploymentId: refused.deploymentId, status: 'Completed' });
+    expect(refused).toMatchObject({
+      status: 'Failed',
+      error: { code: 'acknowledgement_required', acknowledge: codes },
+    });
+    expect(await data('deploy', { input, acknowledge: codes })).toMatchObject({
+      deploymentId: refused.deploymentId,
+      status: 'Completed',
+    });
   });
 
   it('retries a deployment that the state refused, once the state has changed', async () => {
@@ -131,25 +144,32 @@ describe('what is refused', () => {
   it('is under the spending guard', async () => {
     const { data, address } = await studio({ BADGESMITH_SPEND_LIMIT: '1 USDC/tx' });
     await data('sandbox', { action: 'fund', amount: '5', coin: 'USDC' });
-    expect(await data('deploy', { input: send(address, someAddress(2)) })).toMatchObject({ error: { code: 'over_spend_limit' } });
+    expect(await data('deploy', { input: send(address, someAddress(2)) })).toMatchObject({
+      error: { code: 'over_spend_limit' },
+    });
   });
 
   it('refuses a bank send to a backing address, whoever signs', async () => {
     const { data, address } = await studio();
     const input = send(address, backingAddress(USDC.denom));
-    expect(await data('deploy', { input, signer: 'payload' })).toMatchObject({ currentStep: 'Validate', error: { code: 'backing_address' } });
+    expect(await data('deploy', { input, signer: 'payload' })).toMatchObject({
+      currentStep: 'Validate',
+      error: { code: 'backing_address' },
+    });
   });
 
   it("refuses another account's messages", async () => {
     const { data } = await studio();
-    expect(await data('deploy', { input: creationJson(someAddress(9)) })).toMatchObject({ error: { code: 'wrong_signer' } });
+    expect(await data('deploy', { input: creationJson(someAddress(9)) })).toMatchObject({
+      error: { code: 'wrong_signer' },
+    });
   });
 
   it.each([
     ['edition', 'Failed'],
     ['series', 'Completed'],
     ['generative', 'Completed'],
-  ] as const)('with no way to mint, a %s ends as %s', async (kind, status) => {
+  ] as const)('with no way to mint, the kind %s ends as %s', async (kind, status) => {
     const { data, draft } = await studio();
     const answer = await data('deploy', { input: await draft({}, { nft: { kind } }) });
     expect([answer.status, answer.error?.code]).toEqual([status, kind === 'edition' ? 'no_way_to_mint' : undefined]);
@@ -165,8 +185,13 @@ describe('dryRun', () => {
     await (await services.chain()).identity();
     store.write = () => Promise.reject(new Error('a dry run wrote'));
     expect(await data('deploy', { input, dryRun: true })).toMatchObject({ dryRun: true, success: true });
-    expect(await data('deploy', { input, dryRun: true, signer: 'burner', manager: address })).toMatchObject({ success: true });
-    expect(await data('deploy', { input: send(address, someAddress(2)), dryRun: true })).toMatchObject({ success: false, error: { code: 'refused' } });
+    expect(await data('deploy', { input, dryRun: true, signer: 'burner', manager: address })).toMatchObject({
+      success: true,
+    });
+    expect(await data('deploy', { input: send(address, someAddress(2)), dryRun: true })).toMatchObject({
+      success: false,
+      error: { code: 'refused' },
+    });
     expect(kubo.requests).toEqual([]);
   });
 });
@@ -174,10 +199,18 @@ describe('dryRun', () => {
 describe('waitForIndexer', () => {
   it('polls until the hosted API has the collection', async () => {
     let asked = 0;
-    const api = await serveDouble(() => (++asked < 3 ? { status: 404 } : { body: { collection: { collectionId: '1' } } }));
+    const api = await serveDouble(() =>
+      ++asked < 3 ? { status: 404 } : { body: { collection: { collectionId: '1' } } },
+    );
     const { data, draft } = await studio({ BITBADGES_API_URL: api.url });
     const { waited } = await data('deploy', { input: await draft(), waitForIndexer: true });
-    expect(waited).toMatchObject({ entity: 'collection', id: '1', attempts: 3, ok: true, body: { collection: { collectionId: '1' } } });
+    expect(waited).toMatchObject({
+      entity: 'collection',
+      id: '1',
+      attempts: 3,
+      ok: true,
+      body: { collection: { collectionId: '1' } },
+    });
     expect(api.requests[0]?.path).toBe('/api/v0/collection/1');
   });
 
@@ -199,7 +232,11 @@ describe('after a crash', () => {
     for (let survived = 0; ; survived++) {
       const store = new InMemoryStore();
       const dying = await studio(kubo.variables, { store, log });
-      const args = { input: await dying.draft({ collectionMetadata: inline({ image }) }), signer, manager: dying.address };
+      const args = {
+        input: await dying.draft({ collectionMetadata: inline({ image }) }),
+        signer,
+        manager: dying.address,
+      };
       const write = store.write.bind(store);
       let writes = 0;
       store.write = (...entry) => (writes++ < survived ? write(...entry) : Promise.reject(new Error('killed')));
@@ -236,12 +273,18 @@ describe('after a crash', () => {
     const { data, draft, context, services } = await studio(kubo.variables);
     const input = await draft();
     const hurried = createContext(services, { deadline: services.now() });
-    const { deploymentId = '', ...begun } = await deploy(hurried, { read: () => readInput(hurried, input), options: {} });
+    const { deploymentId = '', ...begun } = await deploy(hurried, {
+      read: () => readInput(hurried, input),
+      options: {},
+    });
     expect(begun).toMatchObject({ status: 'InProgress', currentStep: 'UploadMetadata' });
 
-    await data('sandbox', { action: 'use_account', account: 'other' });
-    expect(await resumeDeployment(context(), deploymentId)).toMatchObject({ status: 'Pending', currentStep: 'GenerateTransaction' });
-    await data('sandbox', { action: 'use_account', account: 'default' });
+    await data('sandbox', { action: 'use_account', name: 'other' });
+    expect(await resumeDeployment(context(), deploymentId)).toMatchObject({
+      status: 'Pending',
+      currentStep: 'GenerateTransaction',
+    });
+    await data('sandbox', { action: 'use_account', name: 'default' });
     expect(await data('deploy_status', { deploymentId })).toMatchObject({ status: 'Completed' });
   });
 });
