@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { Tx } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
-import { Transaction, Wallet } from 'ethers';
+import { hexlify, Transaction, Wallet } from 'ethers';
 import { describe, expect, it, vi } from 'vitest';
 import { parseAddress } from '../../src/core/protocol/addresses.js';
 import { messageToJson } from '../../src/core/protocol/codec/write-json.js';
@@ -13,17 +13,21 @@ import { base64, creation, creationJson, inline, serveKubo, signed, studio } fro
 import { scratchFolder, someAddress } from '../support/client.js';
 import { runVerb } from '../support/executable.js';
 import { serveHostedApi } from '../support/hosted-api.js';
-import { hasNode, useNode } from '../support/node-harness.js';
+import { hasNode, type TestNode, useNode } from '../support/node-harness.js';
 
 const badge = (amount: bigint) => ({ denom: 'ubadge', amount });
 const CAP = { BADGESMITH_SPEND_LIMIT: '10 USDC/tx' };
 const VAULT = { template: 'vault', params: { backingCoin: 'USDC', name: 'R&D <budget>', dailyWithdrawLimit: '100' } };
 
+  const settled = (data, { deploymentId }) =>
+    vi.waitUntil(() => data('deploy_status', { deploymentId }).then((view) => view.status !== 'Pending' && view), {
+      timeout: 60_000,
+      interval: 300,
+    });
+
 describe.skipIf(!hasNode)('deploying on a real node', () => {
   const node = useNode();
   const onNode = (variables = {}) => studio({ ...node.variables, ...variables }, { now: Date.now });
-  const settled = (data, { deploymentId }) =>
-    vi.waitUntil(() => data('deploy_status', { deploymentId }).then((view) => view.status !== 'Pending' && view), { timeout: 60_000, interval: 300 });
 
   it('with the configured key: a dry run, the deployment, a repeat and finalize_metadata', async () => {
     const kubo = await serveKubo();
@@ -54,7 +58,10 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
     const { draft } = await data('build', { ...VAULT, params: { ...VAULT.params, creator: address, agent: address } });
     const signAndSend = async (args: object) => {
       const payload = await data('deploy', { signer: 'payload', ...args });
-      await data('deploy_confirm', { deploymentId: payload.deploymentId, signedTx: base64(signed(payload[form], key)) });
+      await data('deploy_confirm', {
+        deploymentId: payload.deploymentId,
+        signedTx: base64(signed(payload[form], key)),
+      });
       return settled(data, payload);
     };
     const created = await signAndSend({ input: draft, publicKey: base64(key.publicKey.bytes) });
@@ -70,28 +77,43 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
   });
 
   it('with a burner: short on the faucet’s coins, then topped up, resumed and swept', async () => {
-    const faucet = await serveHostedApi({ 'POST /faucet': ({ body }) => node.fund(body.address, badge(1000n)).then(() => ({})) });
+    const faucet = await serveHostedApi({
+      'POST /faucet': ({ body }) => node.fund(body.address, badge(1000n)).then(() => ({})),
+    });
     const { data, collection, services } = await onNode({ BITBADGES_API_URL: faucet.url });
     const manager = someAddress(21);
     const short = await data('deploy', { input: creationJson(''), signer: 'burner', manager });
-    expect(short).toMatchObject({ status: 'Failed', error: { code: 'insufficient_gas', hint: expect.stringContaining('burner sweep') } });
+    expect(short).toMatchObject({
+      status: 'Failed',
+      error: { code: 'insufficient_gas', hint: expect.stringContaining('burner sweep') },
+    });
 
     const address = short.ephemeralAddress;
     await node.fund(address, badge(10n ** 9n));
     const { collectionId } = await data('manage_burners', { action: 'resume', address });
     expect(await collection(collectionId)).toMatchObject({ manager, createdBy: address });
     const { swept } = await data('manage_burners', { action: 'sweep', address, to: manager });
-    expect((await (await services.chain()).read('coins', [manager]))?.coins).toEqual([badge(BigInt(swept[0].baseAmount))]);
+    expect((await (await services.chain()).read('coins', [manager]))?.coins).toEqual([
+      badge(BigInt(swept[0].baseAmount)),
+    ]);
     expect(await data('manage_burners', { action: 'forget', address })).toMatchObject({ forgotten: true });
     expect(faucet.requests).toHaveLength(1);
   });
 
   it("with the node's own keyring, one transaction for each message", async () => {
-    const { privateKey, address } = node.account();
     const [binary, home] = [process.env.BITBADGES_NODE_BIN!, scratchFolder()];
     const keyring = ['--keyring-backend', 'test'];
-    execFileSync(binary, ['keys', 'import-hex', 'issuer', privateKey, '--key-type', 'secp256k1', '--home', home, ...keyring], { env: { HOME: home } });
-    const approval = { approvalId: '-in', fromListId: 'All', initiatedByListId: 'All', transferTimes: FULL, tokenIds: FULL, ownershipTimes: FULL };
+    const add = ['keys', 'add', 'issuer', '--algo', 'secp256k1', '--output', 'json', '--no-backup', '--home', home];
+    const { address } = JSON.parse(execFileSync(binary, [...add, ...keyring], { env: { HOME: home }, encoding: 'utf8' }));
+    await node.fund(address, badge(10n ** 9n));
+    const approval = {
+      approvalId: '-in',
+      fromListId: 'All',
+      initiatedByListId: 'All',
+      transferTimes: FULL,
+      tokenIds: FULL,
+      ownershipTimes: FULL,
+    };
     const messages = [
       creation(address, { collectionMetadata: inline({ name: 'Päss "1"' }) }),
       createMessage('SetIncomingApproval', { creator: address, approval }),
@@ -100,39 +122,69 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
     ];
     const input = JSON.stringify({ messages: messages.map((msg) => messageToJson(msg)) });
     const run = (from: string) =>
-      runVerb(['deploy', input, '--with-keyring', '--exec', '--from', from, '--binary', binary, '--keyring-home', home, ...keyring], {
-        env: { ...node.variables, HOME: home },
-      });
+      runVerb(
+        [
+          'deploy',
+          input,
+          '--with-keyring',
+          '--exec',
+          '--from',
+          from,
+          '--binary',
+          binary,
+          '--keyring-home',
+          home,
+          ...keyring,
+        ],
+        {
+          env: { ...node.variables, HOME: home },
+        },
+      );
 
-    expect(await run('nobody')).toMatchObject({ code: 1, envelope: { data: { error: { message: expect.stringContaining('nobody') } } } });
+    expect(await run('nobody')).toMatchObject({
+      code: 1,
+      envelope: { data: { error: { message: expect.stringContaining('nobody') } } },
+    });
     const { code, envelope } = await run('issuer');
-    expect([code, envelope.data]).toMatchObject([0, { status: 'Completed', path: 'keyring', code: 0, entityIds: { storeId: expect.any(String) } }]);
+    expect([code, envelope.data]).toMatchObject([
+      0,
+      { status: 'Completed', path: 'keyring', code: 0, entityIds: { storeId: expect.any(String) } },
+    ]);
     expect(envelope.data.earlierTxHashes).toHaveLength(3);
     expect(await (await onNode()).collection(envelope.data.collectionId)).toMatchObject({ createdBy: address });
   });
 
-  it('with an EVM call that ethers signs, confirmed by its Ethereum hash', async () => {
-    const wallet = new Wallet(`0x${sha256('an Ethereum wallet').toString('hex')}`);
-    const address = parseAddress(wallet.address, 'wallet');
-    await node.fund(address, badge(10n ** 11n));
-    const { data, services, collection } = await onNode();
-    const payload = await data('deploy', { input: creationJson(address), signer: 'payload', from: wallet.address });
-    const { functionName: _name, ...call } = payload.evmTx;
-    const raw = await wallet.signTransaction({ ...call, type: 0, nonce: 0, gasPrice: 10n ** 10n });
-    expect(await (await services.chain()).broadcast(asCosmosTransaction(raw))).toBeUndefined();
-
-    await data('deploy_confirm', { deploymentId: payload.deploymentId, txHash: Transaction.from(raw).hash });
-    const done = await settled(data, payload);
-    expect(done).toMatchObject({ status: 'Completed' });
-    expect(await collection(done.collectionId)).toMatchObject({ createdBy: address, collectionMetadata: inline() });
+  it('fails an EVM call that the node takes although its precompile is off', async () => {
+    expect((await callPrecompile(node)).done).toMatchObject({ status: 'Failed', error: { message: expect.stringContaining('not active') } });
   });
 });
+
+/** Has ethers sign a payload's EVM call, and confirms it by its Ethereum hash. */
+async function callPrecompile(node: TestNode) {
+  const wallet = new Wallet(`0x${sha256('an Ethereum wallet').toString('hex')}`);
+  const address = parseAddress(wallet.address, 'wallet');
+  // A fresh chain's EVM base fee is very high.
+  await node.fund(address, badge(5n * 10n ** 14n));
+  const { data, collection } = await studio(node.variables, { now: Date.now });
+  const payload = await data('deploy', { input: creationJson(address), signer: 'payload', from: wallet.address });
+  const { functionName: _name, ...call } = payload.evmTx;
+  const raw = await wallet.signTransaction({ ...call, type: 0, nonce: 0, gasPrice: 2n * 10n ** 17n });
+  const answer = await fetch(`${node.rpcUrl}/broadcast_tx_sync?tx=${hexlify(asCosmosTransaction(raw))}`);
+  expect(await answer.json()).toMatchObject({ result: { code: 0 } });
+  await data('deploy_confirm', { deploymentId: payload.deploymentId, txHash: Transaction.from(raw).hash });
+  return { address, collection, done: await settled(data, payload) };
+}
 
 /** What a node's Ethereum RPC does with a raw transaction. The test node has that RPC off. */
 function asCosmosTransaction(raw: string) {
   const { from, gasLimit, gasPrice } = Transaction.from(raw);
   const bytes = (hex: string) => Buffer.from(hex.slice(2), 'hex');
-  const value = new BinaryWriter().tag(5, WireType.LengthDelimited).bytes(bytes(from!)).tag(6, WireType.LengthDelimited).bytes(bytes(raw)).finish();
+  const value = new BinaryWriter()
+    .tag(5, WireType.LengthDelimited)
+    .bytes(bytes(from!))
+    .tag(6, WireType.LengthDelimited)
+    .bytes(bytes(raw))
+    .finish();
   const body = {
     messages: [{ typeUrl: '/cosmos.evm.vm.v1.MsgEthereumTx', value }],
     extensionOptions: [{ typeUrl: '/cosmos.evm.vm.v1.ExtensionOptionsEthereumTx' }],

@@ -7,8 +7,8 @@ import type { Outcome } from '../verb.js';
 export function outcomeOf(view: DeploymentView, options: SignerOptions): Outcome {
   const { status, error, paused } = view;
   const success = status === 'Completed' || (status === 'Pending' && hasDoneItsPart(view, options));
-  const timedOut = status !== 'Failed' || error?.code === 'timed_out';
-  const failure = timedOut ? EXIT.usage : EXIT.failed;
+  // The official CLI gives a timeout the exit code of a usage error.
+  const failure = !error || (!view.dryRun && /^(?:timed_out|invalid_)/.test(error.code)) ? EXIT.usage : EXIT.failed;
   const next = view.next?.replace(
     /\b(c|C)all deploy_status/,
     (_, c) => `${c === 'c' ? 'run' : 'Run'} "badgesmith deploy ${view.deploymentId}"`,

@@ -43,8 +43,9 @@ export async function seeThrough(context: Context, flags: DeployFlags, started: 
   let view = await resume(started, UPLOADS_MS, ({ status }) => status === 'InProgress');
   if (view.paused) view = await awaitFunding(context, flags, view);
   if (typeof view.signUrl === 'string') {
-    // The command is useless without this line, so --quiet does not silence it.
-    process.stderr.write(`Open this link to sign:\n${view.signUrl}\n`);
+    const invitation = `Open this link to sign:\n${view.signUrl}`;
+    // With --no-open the command is useless without the link, so --quiet does not silence it.
+    (flags.open === false ? console.error : context.progress)(invitation);
     if (flags.open !== false) openBrowser(view.signUrl);
     view = await resume(view, Number.POSITIVE_INFINITY, ({ signUrl }) => signUrl !== undefined);
   }

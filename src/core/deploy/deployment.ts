@@ -44,8 +44,10 @@ const KeptContent = z.object({
 
 /** What was given to a signer outside this process, which may use it at any later time. */
 const Handoff = z.object({
-  /** What the caller needs of it, as fields of the answer. */
+  /** What the caller needs for signing, as fields of the answer until the deployment is over. */
   output: json,
+  /** What the signer said, as fields of the answer. */
+  result: json.optional(),
   /** The signer's sequence and the chain's height then, where a node could be asked. */
   sequence: z.string().optional(),
   height: z.string().optional(),
@@ -96,14 +98,13 @@ export const DeploymentView = z.looseObject({ deploymentId: z.string().optional(
 export type DeploymentView = z.infer<typeof DeploymentView>;
 
 export function viewOf(deployment: Deployment): DeploymentView {
-  const { id, burner, handoff, options } = deployment;
-  // What there is to sign is long, and of no use once the deployment is over.
-  const output = isOver(deployment) && options.message === undefined ? undefined : handoff?.output;
+  const { id, burner, handoff } = deployment;
   return {
     deploymentId: id,
     ...Progress.parse(deployment),
     ...(burner && { ephemeralAddress: burner.address, recoveryPath: burner.recoveryPath }),
-    ...output,
+    ...(!isOver(deployment) && handoff?.output),
+    ...handoff?.result,
   };
 }
 

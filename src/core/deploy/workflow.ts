@@ -56,9 +56,10 @@ export async function advance(job: Job): Promise<void> {
 export async function resumeDeployment(context: Context, id: string): Promise<DeploymentView> {
   const registry = await registryOf(context, id);
   const stored = await registry.require(id);
-  if (isOver(stored)) return viewOf(stored);
+  if (isOver(stored) && !lacksApproval(stored)) return viewOf(stored);
   return inTurn(context, registry, stored.id, async () => {
     const job = new Job(context, registry, await registry.require(id));
+    if (lacksApproval(job.deployment)) await job.save({ status: 'InProgress', error: undefined });
     await advance(job);
     return job.deployment;
   });
@@ -79,6 +80,11 @@ export async function inTurn(
     if (!held) throw error;
     return viewOf(isOver(held) ? held : { ...held, next: 'Another call is at work on it. Call deploy_status again.' });
   }
+}
+
+/** The person may have approved since, and whichever call asked for that is then repeated. */
+function lacksApproval({ error }: Deployment): boolean {
+  return error?.code === 'approval_required';
 }
 
 function endingOf(error: unknown): Pick<Deployment, 'status' | 'error' | 'next'> {

@@ -5,6 +5,7 @@ import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { z } from 'zod';
 import type { Context } from '../../context.js';
+import { BadgesmithError } from '../../errors.js';
 import { sha256 } from '../../protocol/hash.js';
 import { defineRecords, type Records } from '../../store/records.js';
 import { html } from '../../text/html.js';
@@ -13,6 +14,7 @@ import { html } from '../../text/html.js';
 const MAX_URL_BYTES = 256 * 1024;
 /** After an answer, so that a reloaded page is told so. */
 const LINGER_MS = 30_000;
+const MAX_LISTENERS = 50;
 
 const WalletReply = z.record(z.string(), z.string());
 export type WalletReply = z.infer<typeof WalletReply>;
@@ -38,6 +40,10 @@ export function walletReplies({ store, tenant }: Context): Records<WalletReply> 
 
 /** Gives the port. The listener ends by itself, and never keeps the process alive. */
 export async function listen(context: Context, bridge: Bridge, screen: Screen): Promise<number> {
+  if (listeners.size >= MAX_LISTENERS) {
+    const hint = 'Answer them, or let them time out.';
+    throw new BadgesmithError('too_many', `${MAX_LISTENERS} signing links are open already.`, { hint });
+  }
   let answered = false;
   const respond = async (request: IncomingMessage): Promise<[status: number, text: string]> => {
     const { pathname, searchParams } = new URL(request.url ?? '/', 'http://127.0.0.1');

@@ -41,8 +41,8 @@ async function generate(job: Job): ReturnType<Step> {
   const state = Buffer.from(context.randomBytes(16)).toString('base64url');
   const expiresAt = context.now() + timeout * 1000;
   const port = await listen(context, { state, port: wanted, expiresAt }, screenFor(job)).catch((error: unknown) => {
-    throw invalidInput(
-      'port',
+    if (error instanceof BadgesmithError) throw error;
+    throw invalidInput('port',
       `${wanted} cannot be listened on (${systemErrorCode(error)}).`,
       'Leave it out to use any free one.',
     );
@@ -62,12 +62,12 @@ async function follow(job: Job): ReturnType<Step> {
     if (reply && isRefusal(reply)) await failIfUnsent(job, reply);
     const signed = reply && !isRefusal(reply) ? reply : {};
     const txHash = hashOf(job, signed);
-    const closed = { ...rest, bridge: undefined, output: outputOf(signed) };
+    const closed = { ...rest, bridge: undefined, output: { signedTx: signed.signedTx }, result: resultOf(signed) };
     await (txHash ? noteReported(job, txHash, closed) : job.save({ handoff: closed }));
     await walletReplies(context).remove(bridge.state);
   }
-  const output = job.deployment.handoff?.output;
-  if (options.message !== undefined) return output?.signature ? {} : timedOut();
+  const { output, result } = job.deployment.handoff ?? {};
+  if (options.message !== undefined) return result?.signature ? {} : timedOut();
   if (!output?.signedTx) return followReported(job, UNKNOWN);
   const ending = await followReported(job, '');
   return 'status' in ending
@@ -101,8 +101,8 @@ function hashOf(job: Job, { hash, signedTx }: WalletReply): string | undefined {
   return own;
 }
 
-function outputOf({ signature, address, publicKey, signedTx, chain }: WalletReply): Record<string, string | undefined> {
-  return { signature, address, publicKey, signedTx, chain: chain?.toLowerCase() };
+function resultOf({ signature, address, publicKey, chain }: WalletReply): Record<string, string | undefined> {
+  return { signature, address, publicKey, chain: chain?.toLowerCase() };
 }
 
 function timedOut(): never {

@@ -1,6 +1,7 @@
 /** Finds a call to the precompile by its Ethereum hash, through the node's own index. */
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import type { comet38 } from '@cosmjs/tendermint-rpc';
+import { TxMsgData } from 'cosmjs-types/cosmos/base/abci/v1beta1/abci';
 import { Tx } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { Transaction } from 'micro-eth-signer';
 import { NodeClient } from '../../chain/node/client.js';
@@ -14,6 +15,8 @@ import { messagesInCall, PRECOMPILE_ADDRESS } from './precompile.js';
 
 /** The field of `MsgEthereumTx` that holds the signed Ethereum transaction. */
 const RAW_FIELD = 6;
+/** The field of its response that holds what the call returned. */
+const RETURNED_FIELD = 3;
 
 export async function findEvmCall(context: Context, txHash: string): Promise<Landed | undefined> {
   const { network } = context.settings;
@@ -27,8 +30,7 @@ export async function findEvmCall(context: Context, txHash: string): Promise<Lan
     });
   if (!found) return undefined;
   const { tx: bytes, height, result } = found;
-  // A call that reverts is still a Cosmos transaction that succeeded.
-  const failure = result.code === 0 ? attributeOf(result, /^ethereumTxFailed$/) : (result.log ?? '');
+  const failure = failureOf(result);
   return {
     txHash,
     bytes,
@@ -40,6 +42,14 @@ export async function findEvmCall(context: Context, txHash: string): Promise<Lan
   };
 }
 
+/** The Cosmos transaction succeeds also when the call reverts, and when there is no precompile to answer it. */
+function failureOf(result: comet38.TxData): string | undefined {
+  if (result.code !== 0) return result.log ?? '';
+  const { msgResponses } = TxMsgData.decode(result.data ?? new Uint8Array());
+  const answered = msgResponses.some(({ value }) => bytesAt(value, RETURNED_FIELD).length > 0);
+  return attributeOf(result, /^ethereumTxFailed$/) ?? (answered ? undefined : 'the precompile is not active on this chain');
+}
+
 function attributeOf({ events }: comet38.TxData, name: RegExp): string | undefined {
   const values = events.flatMap(({ attributes }) => attributes.filter(({ key }) => name.test(key)));
   return values.map(({ value }) => value.replaceAll('"', '')).find((value) => value !== '' && value !== '0');
@@ -48,7 +58,7 @@ function attributeOf({ events }: comet38.TxData, name: RegExp): string | undefin
 /** None where it is anything but a readable call to the precompile. */
 function callIn(bytes: Uint8Array, txHash: string): Msg[] {
   try {
-    const calls = (Tx.decode(bytes).body?.messages ?? []).map(({ value }) => Transaction.fromHex(rawOf(value)));
+    const calls = (Tx.decode(bytes).body?.messages ?? []).map(({ value }) => Transaction.fromHex(Buffer.from(bytesAt(value, RAW_FIELD)).toString('hex')));
     const call = calls.find(({ hash }) => hash.toUpperCase().endsWith(txHash));
     if (call?.raw.to.toLowerCase() !== PRECOMPILE_ADDRESS) return [];
     return messagesInCall(call.raw.data, parseAddress(call.sender, 'sender'));
@@ -57,12 +67,12 @@ function callIn(bytes: Uint8Array, txHash: string): Msg[] {
   }
 }
 
-function rawOf(message: Uint8Array): string {
+function bytesAt(message: Uint8Array, field: number): Uint8Array {
   const reader = new BinaryReader(message);
   while (reader.pos < reader.len) {
     const [number, type] = reader.tag();
-    if (number === RAW_FIELD && type === WireType.LengthDelimited) return Buffer.from(reader.bytes()).toString('hex');
+    if (number === field && type === WireType.LengthDelimited) return reader.bytes();
     reader.skip(type);
   }
-  return '';
+  return new Uint8Array();
 }

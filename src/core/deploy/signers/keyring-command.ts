@@ -62,11 +62,6 @@ export async function keyringCommand(msg: Msg, flags: readonly string[]): Promis
   return { args: ['tx', 'tokenization', verb, ...rest], ...(file && { file }) };
 }
 
-/** For a person to paste into a POSIX shell. Nothing here runs it. */
-export function shellLine(words: readonly string[]): string {
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(' ');
-}
-
 async function privateFile(text: string): Promise<string> {
   const file = join(await mkdtemp(join(tmpdir(), 'badgesmith-msg-')), 'message.json');
   await writeFile(file, text, { mode: 0o600 });

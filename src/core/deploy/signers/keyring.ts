@@ -6,9 +6,11 @@ import { BadgesmithError } from '../../errors.js';
 import { toDecimal } from '../../protocol/amounts.js';
 import { BADGE } from '../../protocol/coins.js';
 import { quote } from '../../text/quote.js';
+import { createsCollection, type Msg } from '../../protocol/messages.js';
+import { shellLine } from '../../text/shell.js';
 import type { Job, Step } from '../job.js';
 import { chainIdOf, FLOOR_GAS_PRICE, rpcUrlOf } from '../network.js';
-import { type KeyringCommand, keyringCommand, shellLine, verbOf } from './keyring-command.js';
+import { type KeyringCommand, keyringCommand, verbOf } from './keyring-command.js';
 import { runKeyring } from './keyring-program.js';
 import { followReported, newHandoff, seemsUnused } from './outside.js';
 import type { Signer } from './signer.js';
@@ -20,7 +22,7 @@ const LEAST_RUN_MS = 10_000;
 const RESERVE_MS = 2000;
 
 const AFTER_PRINTING =
-  'Run commandLine, then call deploy_confirm with the txhash that it prints (badgesmith deploy DEPLOYMENT_ID --tx-hash HASH).';
+  'Run commandLine, then call deploy_confirm with each txhash that it prints, in order (badgesmith deploy DEPLOYMENT_ID --tx-hash HASH).';
 const AFTER_SILENCE =
   "The keyring's program ended without naming a transaction, and may have sent one. Look the account up, then call deploy_confirm with the hash; if there is none, deploy with a new idempotencyKey.";
 
@@ -38,8 +40,7 @@ export const signer: Signer = {
 
 async function print(job: Job): ReturnType<Step> {
   const { context, deployment, messages } = job;
-  const flags = await flagsOf(job);
-  const commands = await Promise.all(messages.map((msg) => keyringCommand(msg, flags)));
+  const commands = await Promise.all(messages.map(async (msg) => keyringCommand(msg, await flagsOf(job, msg))));
   if (messages.slice(1).some(({ value }) => 'collectionId' in value && value.collectionId === 0n)) {
     const message =
       "A later message has collection id 0, which alone means anyone's newest collection. Run the first command and confirm it: the rest then come with the real id.";
@@ -60,7 +61,7 @@ async function execute(job: Job): ReturnType<Step> {
   const { context, deployment, messages } = job;
   const [msg] = messages;
   if (!msg || deployment.handoff?.running) return {};
-  const [flags, handoff] = [await flagsOf(job), await newHandoff(job, {})];
+  const [flags, handoff] = [await flagsOf(job, msg), await newHandoff(job, {})];
   const timeoutMs = Math.floor(context.deadline - context.now() - RESERVE_MS);
   if (timeoutMs < LEAST_RUN_MS) return { status: 'InProgress', next: 'Call deploy_status to run the keyring.' };
 
@@ -70,11 +71,11 @@ async function execute(job: Job): ReturnType<Step> {
     tidy(command),
   );
   if (!sent) return {};
-  const { txHash, ...output } = sent;
-  if (output.code === 0) return { txHash, handoff: { ...handoff, output, reported: [txHash] } };
+  const { txHash, ...result } = sent;
+  if (result.code === 0) return { txHash, handoff: { ...handoff, result, reported: [txHash] } };
   throw new BadgesmithError(
     'refused',
-    `The node refuses the transaction (code ${output.code}): ${quote(output.rawLog, 500)}.`,
+    `The node refuses the transaction (code ${result.code}): ${quote(result.rawLog, 500)}.`,
     {
       hint: 'Nothing was spent. Mend the cause, then deploy again.',
     },
@@ -85,16 +86,18 @@ async function tidy({ file }: KeyringCommand): Promise<void> {
   if (file) await rm(dirname(file), { recursive: true, force: true });
 }
 
-async function flagsOf(job: Job): Promise<string[]> {
+async function flagsOf(job: Job, msg: Msg): Promise<string[]> {
   const { settings } = job.context;
   const { from = '', keyringBackend = 'os', keyringHome, gas = '0', fee = '0', feeDenom } = job.deployment.options;
   const { denom, scaledPrice } = job.online
     ? await (await job.chain()).feeRules()
     : { denom: BADGE.denom, scaledPrice: FLOOR_GAS_PRICE * PRICE_SCALE };
+  // The program simulates with no fee, and paying one takes more than 30% of a small transaction's gas.
+  const adjustment = createsCollection(msg) ? '1.3' : '1.7';
   return [
     ...['--from', from, '--chain-id', chainIdOf(settings), '--node', rpcUrlOf(settings) ?? ''],
     ...['--keyring-backend', keyringBackend, ...(keyringHome ? ['--home', keyringHome] : [])],
-    ...(gas === '0' ? ['--gas', 'auto', '--gas-adjustment', '1.3'] : ['--gas', gas]),
+    ...(gas === '0' ? ['--gas', 'auto', '--gas-adjustment', adjustment] : ['--gas', gas]),
     ...(fee === '0'
       ? ['--gas-prices', toDecimal(scaledPrice, PRICE_DECIMALS) + denom]
       : ['--fees', fee + (feeDenom ?? denom)]),

@@ -34,8 +34,8 @@ export async function newHandoff(job: Job, output: JsonObject): Promise<Handoff>
 
 /** False where the signer has reported a transaction, or has sent any since the handoff. */
 export async function seemsUnused(job: Job): Promise<boolean> {
-  const { handoff, txHash } = job.deployment;
-  if (txHash !== undefined || handoff?.running) return false;
+  const { handoff } = job.deployment;
+  if (handoff?.reported || handoff?.running) return false;
   return handoff?.sequence === undefined || !job.online || (await sequenceOf(job)) === handoff.sequence;
 }
 
@@ -49,17 +49,20 @@ export async function noteReported(job: Job, txHash: string, changes: Partial<Ha
 
 /** The AwaitTransaction step, once the signer has had its say. `instruction` is for while it has named no hash. */
 export async function followReported(job: Job, instruction: string): ReturnType<Step> {
-  const { handoff, txHash } = job.deployment;
-  if (txHash === undefined) return waitFor(instruction);
-  if (!job.online) return waitFor(`No node answers, so ${txHash} is not confirmed. Call deploy_status once one does.`);
-  if (handoff?.signedTx) await relay(job, handoff.signedTx);
-  let mismatch: BadgesmithError | undefined;
-  for (const hash of handoff?.reported ?? []) {
+  const { reported = [], signedTx } = job.deployment.handoff ?? {};
+  if (reported.length === 0) return waitFor(instruction);
+  if (!job.online) return waitFor('No node answers, so the transaction is not confirmed. Call deploy_status once one does.');
+  if (signedTx) await relay(job, signedTx);
+  let [awaited, complaint]: [string | undefined, string] = [undefined, ''];
+  for (const hash of reported) {
     const landed = await findLanded(job, hash);
-    mismatch = landed && (await mismatchOf(job, landed));
+    const mismatch = landed && (await mismatchOf(job, landed));
     if (landed && !mismatch) return accept(job, landed);
+    if (mismatch) complaint = `${mismatch.message} ${mismatch.hint}`;
+    else awaited = hash;
   }
-  return mismatch ? waitFor(`${mismatch.message} ${mismatch.hint}`) : awaitingBlock(txHash);
+  await job.save({ txHash: awaited });
+  return awaited ? awaitingBlock(awaited) : waitFor(complaint);
 }
 
 export async function findLanded(job: Job, txHash: string): Promise<Landed | undefined> {
@@ -100,10 +103,13 @@ function isNextPart({ deployment, messages: expected }: Job, sent: readonly Msg[
 async function accept(job: Job, landed: Landed): ReturnType<Step> {
   const { txHash } = landed;
   if (txHash !== job.deployment.txHash) await job.save({ txHash });
-  const { collectionId, storeId, earlierTxHashes = [] } = job.deployment;
+  const { collectionId, storeId, earlierTxHashes = [], handoff } = job.deployment;
   const ids = { ...outcomeOf(landed), ...(collectionId && { collectionId }), ...(storeId && { storeId }) };
   const rest = job.messages.slice(landed.messages.length);
-  if (rest.length === 0) return ids;
+  if (rest.length === 0) {
+    const result = handoff?.result?.height ? { ...handoff.result, height: `${landed.height}` } : handoff?.result;
+    return { ...ids, handoff: { output: {}, result } };
+  }
   const created = landed.messages.some(createsCollection) ? landed.collectionId : undefined;
   return {
     ...ids,
