@@ -89,7 +89,8 @@ describe('a burner', () => {
   it('waits for the escrow too', async () => {
     const { data } = await studio();
     const input = creationJson('', { mintEscrowCoinsToTransfer: [{ denom: USDC.denom, amount: 3_000_000n }] });
-    const { deploymentId, ephemeralAddress: address, next } = await data('deploy', { ...BURN, input });
+    const acknowledge = (await data('check', { input })).findings.map(({ code }) => code);
+    const { deploymentId, ephemeralAddress: address, next } = await data('deploy', { ...BURN, input, acknowledge });
     expect(next).toContain('3 USDC');
     await data('sandbox', { action: 'fund', amount: '3', coin: 'USDC', address });
     expect(await data('deploy_status', { deploymentId })).toMatchObject({ status: 'Completed' });

@@ -19,11 +19,11 @@ const badge = (amount: bigint) => ({ denom: 'ubadge', amount });
 const CAP = { BADGESMITH_SPEND_LIMIT: '10 USDC/tx' };
 const VAULT = { template: 'vault', params: { backingCoin: 'USDC', name: 'R&D <budget>', dailyWithdrawLimit: '100' } };
 
-  const settled = (data, { deploymentId }) =>
-    vi.waitUntil(() => data('deploy_status', { deploymentId }).then((view) => view.status !== 'Pending' && view), {
-      timeout: 60_000,
-      interval: 300,
-    });
+const settled = (data, { deploymentId }) =>
+  vi.waitUntil(() => data('deploy_status', { deploymentId }).then((view) => view.status !== 'Pending' && view), {
+    timeout: 60_000,
+    interval: 300,
+  });
 
 describe.skipIf(!hasNode)('deploying on a real node', () => {
   const node = useNode();
@@ -104,7 +104,9 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
     const [binary, home] = [process.env.BITBADGES_NODE_BIN!, scratchFolder()];
     const keyring = ['--keyring-backend', 'test'];
     const add = ['keys', 'add', 'issuer', '--algo', 'secp256k1', '--output', 'json', '--no-backup', '--home', home];
-    const { address } = JSON.parse(execFileSync(binary, [...add, ...keyring], { env: { HOME: home }, encoding: 'utf8' }));
+    const { address } = JSON.parse(
+      execFileSync(binary, [...add, ...keyring], { env: { HOME: home }, encoding: 'utf8' }),
+    );
     await node.fund(address, badge(10n ** 9n));
     const approval = {
       approvalId: '-in',
@@ -155,7 +157,10 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
   });
 
   it('fails an EVM call that the node takes although its precompile is off', async () => {
-    expect((await callPrecompile(node)).done).toMatchObject({ status: 'Failed', error: { message: expect.stringContaining('not active') } });
+    expect((await callPrecompile(node)).done).toMatchObject({
+      status: 'Failed',
+      error: { message: expect.stringContaining('not active') },
+    });
   });
 });
 

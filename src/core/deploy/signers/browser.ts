@@ -42,7 +42,8 @@ async function generate(job: Job): ReturnType<Step> {
   const expiresAt = context.now() + timeout * 1000;
   const port = await listen(context, { state, port: wanted, expiresAt }, screenFor(job)).catch((error: unknown) => {
     if (error instanceof BadgesmithError) throw error;
-    throw invalidInput('port',
+    throw invalidInput(
+      'port',
       `${wanted} cannot be listened on (${systemErrorCode(error)}).`,
       'Leave it out to use any free one.',
     );

@@ -47,7 +47,9 @@ function failureOf(result: comet38.TxData): string | undefined {
   if (result.code !== 0) return result.log ?? '';
   const { msgResponses } = TxMsgData.decode(result.data ?? new Uint8Array());
   const answered = msgResponses.some(({ value }) => bytesAt(value, RETURNED_FIELD).length > 0);
-  return attributeOf(result, /^ethereumTxFailed$/) ?? (answered ? undefined : 'the precompile is not active on this chain');
+  return (
+    attributeOf(result, /^ethereumTxFailed$/) ?? (answered ? undefined : 'the precompile is not active on this chain')
+  );
 }
 
 function attributeOf({ events }: comet38.TxData, name: RegExp): string | undefined {
@@ -58,7 +60,9 @@ function attributeOf({ events }: comet38.TxData, name: RegExp): string | undefin
 /** None where it is anything but a readable call to the precompile. */
 function callIn(bytes: Uint8Array, txHash: string): Msg[] {
   try {
-    const calls = (Tx.decode(bytes).body?.messages ?? []).map(({ value }) => Transaction.fromHex(Buffer.from(bytesAt(value, RAW_FIELD)).toString('hex')));
+    const calls = (Tx.decode(bytes).body?.messages ?? []).map(({ value }) =>
+      Transaction.fromHex(Buffer.from(bytesAt(value, RAW_FIELD)).toString('hex')),
+    );
     const call = calls.find(({ hash }) => hash.toUpperCase().endsWith(txHash));
     if (call?.raw.to.toLowerCase() !== PRECOMPILE_ADDRESS) return [];
     return messagesInCall(call.raw.data, parseAddress(call.sender, 'sender'));

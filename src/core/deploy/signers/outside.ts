@@ -51,7 +51,8 @@ export async function noteReported(job: Job, txHash: string, changes: Partial<Ha
 export async function followReported(job: Job, instruction: string): ReturnType<Step> {
   const { reported = [], signedTx } = job.deployment.handoff ?? {};
   if (reported.length === 0) return waitFor(instruction);
-  if (!job.online) return waitFor('No node answers, so the transaction is not confirmed. Call deploy_status once one does.');
+  if (!job.online)
+    return waitFor('No node answers, so the transaction is not confirmed. Call deploy_status once one does.');
   if (signedTx) await relay(job, signedTx);
   let [awaited, complaint]: [string | undefined, string] = [undefined, ''];
   for (const hash of reported) {
