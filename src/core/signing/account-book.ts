@@ -9,10 +9,9 @@ import type { Receipt, Trail } from '../chain/chain.js';
 import type { Coin } from '../protocol/schema/index.js';
 import { defineRecords, type Records } from '../store/records.js';
 import type { Store } from '../store/store.js';
-import { addToTally, StoredCoins, spentSince, Tally } from './tally.js';
+import { addToTally, StoredCoins, spentSince, Tally, Whole } from './tally.js';
 
 const RECENT_SENDS = 30;
-const Whole = z.string().regex(/^\d+$/);
 
 const Heading = z.object({
   idempotencyKey: z.string(),

@@ -8,6 +8,7 @@ import { defineRecords } from '../store/records.js';
 import { quote } from '../text/quote.js';
 import type { Effect } from './guard/effect.js';
 import type { Trial } from './rehearsal.js';
+import { Whole } from './tally.js';
 
 export const APPROVAL_MINUTES = 15;
 const MAX_WAITING = 50;
@@ -22,7 +23,7 @@ const Approval = z.object({
   secret: z.string(),
   /** All that the person is shown. */
   text: z.string(),
-  feeCeiling: z.string().regex(/^\d+$/),
+  feeCeiling: Whole,
   expiresAt: z.number(),
   approved: z.boolean(),
 });

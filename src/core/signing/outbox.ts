@@ -76,11 +76,6 @@ export async function gasShortage(context: Context, address: string): Promise<Wa
   return (await import('./fees.js')).shortageOf(context, address);
 }
 
-/** The gas that a node's simulation uses. Undefined in the sandbox, and for messages that the node refuses. */
-export async function estimateGas(context: Context, messages: readonly Msg[]): Promise<bigint | undefined> {
-  return (await nodeVerdict(context, messages))?.gasUsed;
-}
-
 /** A node's own simulation: the gas used, or its refusal. Undefined in the sandbox, and for a signer with no account. */
 export async function nodeVerdict(context: Context, messages: readonly Msg[]): Promise<GasEstimate | undefined> {
   if (context.settings.network === 'sandbox') return undefined;

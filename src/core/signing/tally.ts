@@ -6,7 +6,8 @@ import { DAY, MINUTE } from '../protocol/time.js';
 /** Sends this close together share an entry, which lapses with the last of them: later than need be, never sooner. */
 const ENTRY_SPAN = 10n * MINUTE;
 
-const Whole = z.string().regex(/^\d+$/);
+/** A bigint, as it is stored. */
+export const Whole = z.string().regex(/^\d+$/);
 
 export const StoredCoins = z.array(z.object({ denom: z.string(), amount: Whole }));
 export type StoredCoins = z.infer<typeof StoredCoins>;

@@ -1,7 +1,8 @@
 /** A Cosmos transaction's bytes: what is signed, what is sent, and the way back. */
+import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { PubKey } from 'cosmjs-types/cosmos/crypto/secp256k1/keys';
 import { SignMode } from 'cosmjs-types/cosmos/tx/signing/v1beta1/signing';
-import { AuthInfo, SignDoc, TxBody, TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
+import { AuthInfo, TxBody, TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { BadgesmithError } from '../errors.js';
 import { decodeMessage, type EncodedMessage, encodeMessage } from '../protocol/codec/protobuf.js';
 import { sha256 } from '../protocol/hash.js';
@@ -64,7 +65,13 @@ export function buildTransaction(plan: TransactionPlan): UnsignedTransaction {
 }
 
 export function signDocBytes({ bodyBytes, authInfoBytes }: UnsignedTransaction, scope: SignatureScope): Uint8Array {
-  return SignDoc.encode({ bodyBytes, authInfoBytes, ...scope }).finish();
+  // Not cosmjs-types' SignDoc: it writes numbers from 2^31 to 2^32 wrongly, and account numbers come from a hash.
+  const writer = new BinaryWriter();
+  writer.tag(1, WireType.LengthDelimited).bytes(bodyBytes);
+  writer.tag(2, WireType.LengthDelimited).bytes(authInfoBytes);
+  writer.tag(3, WireType.LengthDelimited).string(scope.chainId);
+  if (scope.accountNumber > 0n) writer.tag(4, WireType.Varint).uint64(scope.accountNumber);
+  return writer.finish();
 }
 
 /** The `TxRaw` that a node takes. */

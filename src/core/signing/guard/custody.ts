@@ -7,18 +7,9 @@ import { patternRegion } from '../../ledger/permissions/rules.js';
 import type { StateReader } from '../../ledger/tables.js';
 import { FULL } from '../../protocol/ranges.js';
 import type { CollectionApproval, TokenCollection } from '../../protocol/schema/index.js';
+import { EVERY_APPROVAL } from '../../templates/parts/permissions.js';
 
 const ANYONE = 'anyone';
-
-const EVERY_APPROVAL = {
-  approvalId: 'All',
-  fromListId: 'All',
-  toListId: 'All',
-  initiatedByListId: 'All',
-  transferTimes: FULL,
-  tokenIds: FULL,
-  ownershipTimes: FULL,
-};
 
 /** Those besides the account who can take its tokens, or rewrite the rules under which it gets its coins back. */
 export function custodiansOf(collection: TokenCollection, account: string, state: StateReader): string[] {

@@ -1,7 +1,6 @@
 /** What a transaction costs its signer, read from what the ledger did and never from what the messages are called. */
-import type { CoinsMoved, LedgerEvent, TokensMoved, TransactionResult } from '../../ledger/outcome.js';
+import type { CoinsMoved, LedgerEvent, TokensMoved } from '../../ledger/outcome.js';
 import { backingOf, wrapperAt } from '../../ledger/paths.js';
-import { rowId, type StateReader, type TableValue } from '../../ledger/tables.js';
 import { formatCoin } from '../../protocol/amounts.js';
 import { type Balances, normalizeBalances } from '../../protocol/balances.js';
 import { countPoints, larger } from '../../protocol/ranges.js';
@@ -9,8 +8,10 @@ import type { Coin, TokenCollection } from '../../protocol/schema/index.js';
 import { listOf } from '../../text/quote.js';
 import { amountOf, sumCoins } from '../tally.js';
 import { custodiansOf } from './custody.js';
-import { grantsOf, type Scene } from './grants.js';
+import { dormantCharges } from './dormant.js';
+import { grantsOf } from './grants.js';
 import { tokensDenom } from './policy.js';
+import type { Scene } from './scene.js';
 
 export interface Effect {
   /** What counts against the caps, the gas fee apart. */
@@ -31,23 +32,15 @@ interface Outflow {
   readonly kind: 'withdrawn' | 'paid' | 'tokens';
 }
 
-export function effectOf(
-  result: Exclude<TransactionResult, { outcome: 'failure' }>,
-  account: string,
-  before: StateReader,
-): Effect {
-  if (result.outcome === 'unknown') {
-    return { spends: [], payees: [], actions: [], unbounded: ['has an effect that cannot be worked out beforehand'] };
-  }
-  const written = new Map(result.writes.map((row) => [rowId(row.table, row.key), row]));
-  const after: StateReader = {
-    get(table, key) {
-      const row = written.get(rowId(table, key));
-      return row ? (row.value as TableValue<typeof table> | undefined) : before.get(table, key);
-    },
-  };
-  const scene = { account, before, after, events: result.events };
-  const outflows = result.events.flatMap((event) => outflowOf(event, scene) ?? []);
+export const UNKNOWN_EFFECT: Effect = {
+  spends: [],
+  payees: [],
+  actions: [],
+  unbounded: ['has an effect that cannot be worked out beforehand'],
+};
+
+export function effectOf(scene: Scene): Effect {
+  const outflows = scene.events.flatMap((event) => outflowOf(event, scene) ?? []);
   const total = (kind: Outflow['kind']): Coin[] =>
     sumCoins(outflows.flatMap((flow) => (flow.kind === kind ? flow.coin : [])));
   const [withdrawn, paid] = [total('withdrawn'), total('paid')];
@@ -56,7 +49,7 @@ export function effectOf(
     spends: sumCoins([...paid, ...kept, ...total('tokens')]),
     payees: [...new Set(outflows.flatMap(({ payees }) => payees))],
     actions: outflows.map(({ action }) => action),
-    unbounded: grantsOf(scene),
+    unbounded: [...grantsOf(scene), ...dormantCharges(scene)],
   };
 }
 

@@ -1,19 +1,13 @@
 /** The ways in which a transaction lets others take from an account later, while moving nothing now. */
+import type { Approval } from '../../ledger/approvals.js';
 import { readHolder } from '../../ledger/holders.js';
-import type { ApprovalChanged, EntityChanged, LedgerEvent } from '../../ledger/outcome.js';
+import type { ApprovalChanged, EntityChanged } from '../../ledger/outcome.js';
 import { backingOf } from '../../ledger/paths.js';
 import type { StateReader } from '../../ledger/tables.js';
-import type { TokenCollection, UserIncomingApproval } from '../../protocol/schema/index.js';
+import type { TokenCollection } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
 import { seizesFrom } from './custody.js';
-
-/** One transaction, as its signer sees it. */
-export interface Scene {
-  readonly account: string;
-  readonly before: StateReader;
-  readonly after: StateReader;
-  readonly events: readonly LedgerEvent[];
-}
+import type { Scene } from './scene.js';
 
 /** As phrases that follow "It". */
 export function grantsOf(scene: Scene): string[] {
@@ -64,15 +58,9 @@ function collectionGrant({ id, action }: EntityChanged, { account, before, after
   return now?.manager && now.manager !== old.manager ? `makes ${now.manager} the manager of ${stake}` : undefined;
 }
 
-function paysFromApprover({
-  approvalCriteria,
-}: {
-  approvalCriteria?: Pick<IncomingCriteria, 'coinTransfers'>;
-}): boolean {
+function paysFromApprover({ approvalCriteria }: Approval): boolean {
   return approvalCriteria?.coinTransfers.some((transfer) => transfer.overrideFromWithApproverAddress) ?? false;
 }
-
-type IncomingCriteria = NonNullable<UserIncomingApproval['approvalCriteria']>;
 
 function holdsMoney(collection: TokenCollection, state: StateReader): boolean {
   return (
