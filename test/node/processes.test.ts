@@ -1,11 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { messageToJson } from '../../src/core/protocol/codec/write-json.js';
+import { vault as vaultTemplate } from '../../src/core/templates/vault/index.js';
 import { usdc } from '../signing/orders.js';
 import { scratchFolder, someAddress } from '../support/client.js';
-import { EXECUTABLE, environment, runVerb, spawnServer } from '../support/executable.js';
+import { spawnServer } from '../support/executable.js';
 import { faultProxy, isBroadcast, type RpcCall } from '../support/fault-proxy.js';
 import { hasNode, useNode } from '../support/node-harness.js';
 import { nodeActor, ROOMY_LIMIT } from './actors.js';
@@ -53,35 +53,41 @@ describe.skipIf(!hasNode)('the executable on a real node (needs BITBADGES_NODE_B
     'once they are in a block': async (call) => call.method === 'tx' && 'result' in (await call.forward()),
   };
 
-  async function killedAt(step: string, args: string[], { proxy, env }: Awaited<ReturnType<typeof fundedVault>>) {
-    const child = spawn(process.execPath, [EXECUTABLE, ...args], { env: environment(env), stdio: 'ignore' });
-    proxy.inject(async (call) => ((await STEPS[step]!(call)) && child.kill('SIGKILL') ? 'hang' : call.forward()));
-    expect((await once(child, 'exit'))[1]).toBe('SIGKILL');
+  /** Makes a call in a server that is killed at a step, then the same call in a new one. */
+  async function killedAndRepeated(
+    step: string,
+    vault: Awaited<ReturnType<typeof fundedVault>>,
+    tool: string,
+    args: object,
+  ) {
+    const { proxy, env } = vault;
+    const doomed = await spawnServer(env);
+    proxy.inject(async (call) =>
+      (await STEPS[step]!(call)) && process.kill(doomed.pid!, 'SIGKILL') ? 'hang' : call.forward(),
+    );
+    await expect(doomed.call(tool, args)).rejects.toThrow('closed');
     proxy.inject();
     // A dead process's locks go stale after ten seconds. One step waits that out, and the others are spared it.
     if (step !== 'once the node has them') rmSync(join(env.BADGESMITH_HOME, 'locks'), { recursive: true });
+    const answer = await (await spawnServer(env)).data(tool, args);
+    expect(proxy.broadcasts()).toHaveLength(1);
+    return answer;
   }
 
   test.each(Object.keys(STEPS))('a withdrawal that is killed %s pays once', async (step) => {
     const vault = await fundedVault();
     const to = someAddress(30 + Object.keys(STEPS).indexOf(step));
-    const args = ['vault', 'withdraw', vault.collectionId, '--amount', '10', '--to', to, '--idempotency-key', 'rent'];
-    await killedAt(step, args, vault);
-    expect((await runVerb(args, { env: vault.env })).envelope).toMatchObject({ data: { status: 'confirmed' } });
-    expect(vault.proxy.broadcasts()).toHaveLength(1);
+    const args = { collectionId: vault.collectionId, amount: '10', to, idempotencyKey: 'rent' };
+    expect((await killedAndRepeated(step, vault, 'vault_withdraw', args)).status).toBe('confirmed');
     expect(await vault.agent.held(to)).toBe(usdc(10).amount);
   });
 
   test.each(Object.keys(STEPS))('a deployment that is killed %s makes one collection', async (step) => {
     const vault = await fundedVault();
-    const file = join(vault.env.BADGESMITH_HOME, 'collection.json');
-    await runVerb(['build', 'vault', '--daily-withdraw-limit', '5', '--output-file', file], { env: vault.env });
-    const args = ['deploy', file, '--signer', 'key'];
-    await killedAt(step, args, vault);
-    const { envelope } = await runVerb(args, { env: vault.env });
+    const { messages } = await vaultTemplate.build({ dailyWithdrawLimit: '5' }, vault.agent.context());
+    const answer = await killedAndRepeated(step, vault, 'deploy', { input: messageToJson(messages[0]!) });
     const next = BigInt(vault.collectionId) + 1n;
-    expect(envelope).toMatchObject({ data: { status: 'Completed', collectionId: `${next}` } });
-    expect(vault.proxy.broadcasts()).toHaveLength(1);
+    expect(answer).toMatchObject({ status: 'Completed', collectionId: `${next}` });
     expect(await vault.agent.chain.read('nextId', ['collection'])).toEqual({ value: next + 1n });
   });
 });

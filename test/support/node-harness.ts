@@ -37,6 +37,8 @@ export interface NodeOptions {
   grpc?: boolean;
   /** With no index, a node finds no transaction by its hash. */
   index?: boolean;
+  /** Whether an EVM transaction can call the tokenization precompile. */
+  precompile?: boolean;
 }
 
 /**
@@ -98,6 +100,7 @@ export class TestNode {
     const keyring = ['--keyring-backend', 'test'];
     await this.#run('init', 'test', '--chain-id', CHAIN_ID);
     this.#edit('genesis.json', withAccounts);
+    if (this.#options.precompile) this.#edit('genesis.json', withPrecompile);
     await this.#run('keys', 'add', 'validator', '--algo', 'secp256k1', ...keyring);
     await this.#run('genesis', 'add-genesis-account', 'validator', '1000000000000stake', ...keyring);
     await this.#run(
@@ -212,6 +215,25 @@ function withAccounts(text: string) {
     bank.balances.push({ address, coins });
   }
   bank.supply = STARTING_COINS.map(({ denom, amount }) => ({ denom, amount: String(amount * BigInt(ACCOUNTS + 999)) }));
+  return JSON.stringify(genesis);
+}
+
+function withPrecompile(text: string) {
+  const genesis = JSON.parse(text);
+  const denom_units = [
+    { denom: 'ubadge', exponent: 0 },
+    { denom: 'badge', exponent: 9 },
+  ];
+  genesis.app_state.bank.denom_metadata = [
+    { base: 'ubadge', display: 'badge', name: 'Badge', symbol: 'BADGE', denom_units },
+  ];
+  const params = {
+    evm_denom: 'ubadge',
+    extended_denom_options: { extended_denom: 'abadge' },
+    active_static_precompiles: ['0x0000000000000000000000000000000000001001'],
+    history_serve_window: '8192',
+  };
+  genesis.app_state.evm = { params };
   return JSON.stringify(genesis);
 }
 
