@@ -25,7 +25,7 @@ const ACCOUNTS = 80;
 export const hasNode = BINARY !== '';
 
 /** What every account from `account()` starts with: 1,000 BADGE and 10,000 USDC. */
-export const STARTING_COINS: Coin[] = [
+const STARTING_COINS: Coin[] = [
   { denom: USDC.denom, amount: 10_000_000_000n },
   { denom: BADGE.denom, amount: 1_000_000_000_000n },
 ];

@@ -81,3 +81,8 @@ export async function nodeVerdict(context: Context, messages: readonly Msg[]): P
   if (context.settings.network === 'sandbox') return undefined;
   return (await import('./fees.js')).verdictOn(context, messages);
 }
+
+/** The gas that a node's simulation uses. Undefined in the sandbox, and for messages that the node refuses. */
+export async function estimateGas(context: Context, messages: readonly Msg[]): Promise<bigint | undefined> {
+  return (await nodeVerdict(context, messages))?.gasUsed;
+}
