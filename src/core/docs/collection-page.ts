@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { backingOf } from '../ledger/paths.js';
 import { coinOf } from '../protocol/coins.js';
 import type { TokenCollection } from '../protocol/schema/index.js';
-import { TEMPLATES } from '../templates/index.js';
+import { actionsOf } from '../templates/index.js';
 import { example, table } from './page.js';
 
 /** A live collection's documentation, in Markdown: its rules, and how to use it. */
@@ -29,8 +29,9 @@ function fenced(text: string): string {
 
 function usageOf(collection: TokenCollection): string {
   const collectionId = `${collection.collectionId}`;
-  const actions = TEMPLATES.filter((template) => template.recognises?.(collection)).flatMap(({ id, actions = [] }) =>
-    actions.map((action) => [`\`${action.id}\``, action.summary, id]),
+  // Where two actions share a name, build_action takes the first.
+  const actions = actionsOf(collection).filter(
+    ({ id }, index, all) => all.findIndex((other) => other.id === id) === index,
   );
   const reading = backingOf(collection)
     ? [
@@ -40,13 +41,11 @@ function usageOf(collection: TokenCollection): string {
     : ['To see what an address holds:', example('get_balance', { collectionId })];
   return [
     ...reading,
-    '`build_action` makes a draft for `deploy`. It has `transfer` and `mint`, where the rules allow them.',
-    ...(actions.length > 0
-      ? [
-          "It also has these actions, whose parameters are on the template's page:",
-          table(['Action', 'What it does', 'Template'], actions),
-        ]
-      : []),
+    '`build_action` makes a draft for `deploy`. Each action works only where the rules above allow it.',
+    table(
+      ['Action', 'What it does', 'Parameters'],
+      actions.map(({ id, summary, params }) => [`\`${id}\``, summary, Object.keys(params.shape).join(', ')]),
+    ),
   ].join('\n\n');
 }
 

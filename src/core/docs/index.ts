@@ -1,5 +1,6 @@
 import { TEMPLATES } from '../templates/index.js';
 import type { Page } from './page.js';
+import { actions } from './pages/actions.js';
 import { approvals } from './pages/approvals.js';
 import { coins } from './pages/coins.js';
 import { concepts } from './pages/concepts.js';
@@ -17,6 +18,7 @@ export const PAGES: readonly Page[] = [
   permissions,
   vaults,
   coins,
+  actions,
   editing,
   scenarios,
   errors,

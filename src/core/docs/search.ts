@@ -28,7 +28,14 @@ let index: { readonly passages: readonly Passage[]; readonly engine: MiniSearch 
 export function findPassages(query: string): Passage[] {
   index ??= buildIndex();
   const { passages, engine } = index;
+  const named = `templates/${query
+    .toLowerCase()
+    .replace(/\btemplate\b/, '')
+    .trim()
+    .replace(/[\s_]+/g, '-')}`;
   const hits = engine.search(query, {
+    // A template's own name finds that template, before others whose names hold it.
+    boostDocument: (id: number) => (passages[id]?.page.id === named ? 3 : 1),
     boost: { title: 3, heading: 2, summary: 2 },
     prefix: (term) => term.length > 3,
     fuzzy: (term) => term.length > 4 && !/\d/.test(term) && 0.2,

@@ -22,7 +22,7 @@ export function templatePage({ id, aliases = [], summary, params, example: worki
   });
 }
 
-function actionSection({ id, summary, params }: Action): string {
+export function actionSection({ id, summary, params }: Action): string {
   const call = `Call \`build_action\` with the \`collectionId\` and the action \`${id}\`, then \`deploy\` the draft.`;
   return `## Action: ${id}\n\n${summary} ${call}\n\n${parameterTable(params)}`;
 }

@@ -90,7 +90,7 @@ function holding(rule: MustOwnTokens): Term {
   const when = rule.overrideWithCurrentTime ? 'at that moment' : isEverything(rule.ownershipTimes) ? always : during;
   return condition(
     `${capital(checkedParty(rule.ownershipCheckParty))} must hold ${between(start, end)} of ${tokens} in ${collection}, ${when}.`,
-    `needs ${between(start, end)} of ${single ? tokens : 'a token'} in ${collection}`,
+    `if ${checkedParty(rule.ownershipCheckParty)} holds ${between(start, end)} of ${single ? tokens : 'a token'} in ${collection}`,
   );
 }
 

@@ -109,7 +109,12 @@ function unstatedTerms(route: Route, stated: readonly Term[], level: Level): Ter
   const countsOnly = has('count') && !has('limit') && !has('amount');
   const paysSigner = kind === 'withdraw' && !isSelfSigned(route);
   return present<Term>([
-    kind === 'mint' && !criteria?.coinTransfers.length && { kind: 'payment', text: 'It is free.', brief: 'free' },
+    kind === 'mint' &&
+      !criteria?.coinTransfers.length && {
+        kind: 'payment',
+        text: 'It is free: this rule charges nothing.',
+        brief: route.signers.whitelist ? undefined : 'free',
+      },
     drains && !isLimited && noLimit(route, level),
     drains && countsOnly && { kind: 'note', text: 'One use can move any amount.', brief: 'any amount each time' },
     paysSigner && {
@@ -130,7 +135,7 @@ function noLimit({ kind, approval }: Route, level: Level): Term {
   if (!cap) return { kind: 'note', text: 'This rule sets no limit.', brief: 'no limit' };
   const most = amountText(cap, approval.tokenIds, level);
   return {
-    kind: 'note',
+    kind: 'amount',
     text: `Its only limit is the supply cap of ${most}.`,
     brief: `up to the supply cap of ${most}`,
   };
@@ -156,6 +161,6 @@ function asPayment({ kind, approval: { approvalCriteria: criteria } }: Route, fl
 function withConsent(route: Route, flow: Flow, level: Level): Flow {
   const isHolders = level.level === 'collection' && needsSendersConsent(route) && flow.signer.name === 'anyone';
   if (!isHolders) return flow;
-  const name = isSelfSigned(route) ? 'the holder' : 'the holder, or someone they approve';
+  const name = isSelfSigned(route) ? 'the holder' : 'the holder or a delegate';
   return { ...flow, signer: { kind: 'anyone', name } };
 }

@@ -96,7 +96,7 @@ function finding({ severity, code, message, fix, path, witness }: Finding, set: 
 <div class="row">${pill(severity, capital(severity))}<code>${code}</code>${witness && html`<span class="soft">shown in a sandbox run</span>`}</div>
 <p>${set.text(message)}</p>
 ${fix && html`<p class="soft"><b>Fix:</b> ${set.text(fix)}</p>`}
-${path && html`<p class="soft"><code>${set.text(path)}</code></p>`}
+${path && severity !== 'info' && html`<p class="soft"><code>${set.text(path)}</code></p>`}
 </div>`;
 }
 

@@ -24,7 +24,9 @@ export function diagram(flows: readonly Flow[], set: Typesetter): Html {
 function row(flow: Flow, set: Typesetter): Html {
   const { kind, signer, what, terms, dead } = flow;
   const [from, to] = endsOf(flow).map((end) => box(end, set));
-  const tags = terms.flatMap(({ brief, passesTo }) => (brief && !passesTo ? html`<li>${set.text(brief)}</li>` : []));
+  const tags = terms
+    .filter(({ brief, passesTo }) => brief && !passesTo)
+    .map(({ kind, brief = '' }) => html`<li class="${kind === 'note' && 'amber'}">${set.text(brief)}</li>`);
   return html`<li class="flow ${kind}${dead && ' dead'}">
 ${from}
 <div class="arrow">

@@ -41,10 +41,10 @@ export function renderPage(content: PageContent): string {
   const heading = header(title, only, content, set);
   const [findings, balances] = [findingsCard(report, set), trialCard(trial, set)];
   // What stops a deployment comes before all else.
-  const [alarm, results] = report.verdict === 'fail' ? [findings, [balances]] : [undefined, [findings, balances]];
+  const [alarm, results] = report.verdict === 'fail' ? [findings, [balances]] : [undefined, [balances, findings]];
   const body = only
     ? partCards(only, results, set)
-    : [html`<div class="pair">${results}</div>`, messageCards(explanation.parts, set)];
+    : [html`<div class="columns">${results}</div>`, messageCards(explanation.parts, set)];
   return documentOf(`${title} · Badgesmith preview`, html`${heading}${alarm}${body}${footer(set)}`);
 }
 
@@ -72,9 +72,8 @@ function introduction({ untrustedName, summary }: Part, set: Typesetter): HtmlPa
 
 function partCards(part: Part, results: readonly Html[], set: Typesetter): HtmlPart {
   const [overview, flows, permissions] = [overviewCard(part, set), diagramCard(part, set), permissionsCard(part, set)];
-  const beside = permissions && results.length > 0 ? html`<div class="stack">${results}</div>` : results;
-  const pair = (permissions || results.length > 0) && html`<div class="pair">${permissions}${beside}</div>`;
-  return [overview, flows, pair, detailsCard(part, set)];
+  const columns = (permissions || results.length > 0) && html`<div class="columns">${permissions}${results}</div>`;
+  return [overview, flows, columns, detailsCard(part, set)];
 }
 
 function messageCards(parts: readonly Part[], set: Typesetter): HtmlPart {

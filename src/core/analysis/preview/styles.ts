@@ -38,14 +38,16 @@ svg { width: 18px; height: 18px; flex: none; fill: none; stroke: currentColor; s
 .violet, .withdraw { --tone: var(--violet); }
 .teal, .wrap, .unwrap { --tone: var(--teal); }
 
-header, .card, .stack { display: grid; gap: 12px; align-content: start; }
+header, .card { display: grid; gap: 12px; align-content: start; }
 header { gap: 8px; overflow: clip; }
 .row { display: flex; flex-wrap: wrap; gap: 6px 12px; align-items: center; }
 .spread { justify-content: space-between; }
 .lead { font-size: 16px; }
 .card { overflow: clip; background: var(--card); border: 1px solid var(--line); border-radius: 14px; padding: clamp(14px, 2.5vw, 20px); }
-.pair { display: grid; gap: 16px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); align-items: start; }
-.pair > .stack { gap: 16px; }
+.columns { columns: 380px 2; column-gap: 16px; }
+.columns > * { break-inside: avoid; }
+.columns > :not(:last-child) { margin-bottom: 16px; }
+.columns > :only-child { column-span: all; }
 .pill {
   display: inline-flex; gap: 5px; align-items: center; flex: none; padding: 1px 9px; border-radius: 99px; font-size: 12.5px; font-weight: 700;
   color: var(--tone); background: color-mix(in srgb, var(--tone) 11%, var(--card));
