@@ -62,7 +62,9 @@ describe('a local preview', () => {
   it('is made without a node, and says that nothing was run', async () => {
     const chain = () => Promise.reject(new BadgesmithError('node_unreachable', 'No answer.'));
     const { data } = await connect({ BADGESMITH_NETWORK: 'local' }, { chain });
-    expect(textAt((await data('preview', { input: sale })).url)).toContain('The network could not be read.');
+    for (const input of [sale, message('SetManager', { collectionId: '7', manager: SELLER })]) {
+      expect(textAt((await data('preview', { input })).url)).toContain('The network could not be read.');
+    }
   });
 
   it('gives a remote caller the resource, which no other tenant can read, and writes no file', async () => {
@@ -123,6 +125,12 @@ describe('a shared preview', () => {
     const { error } = await connect(env);
     expect((await error('preview', { input: creation([], { limit: '5' }), share: true })).message).toContain('limit');
     expect(requests).toEqual([]);
+  });
+
+  it('is refused in the sandbox, unless an API is named', async () => {
+    const fetch = () => Promise.reject(new Error('no request may be made'));
+    const { error } = await connect({}, { fetch });
+    expect((await error('preview', { input: sale, share: true })).code).toBe('not_in_sandbox');
   });
 
   it('reports an answer that holds no code', async () => {

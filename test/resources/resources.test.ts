@@ -129,7 +129,9 @@ describe('resource templates', () => {
   it('are never marked for a shared cache, in the protocol revision that has one', async () => {
     const session = await spawnServer({}, { versionNegotiation: { mode: { pin: '2026-07-28' } } });
     const { draft } = await session.data('build', { template: 'vault' });
-    expect(await session.client.readResource({ uri: `badgesmith://drafts/${draft}` })).toMatchObject({ cacheScope: 'private' });
+    expect(await session.client.readResource({ uri: `badgesmith://drafts/${draft}` })).toMatchObject({
+      cacheScope: 'private',
+    });
   });
 
   it("give a vault's agent prompt, with its limit and none of its author's words", async () => {

@@ -28,8 +28,9 @@ export interface SharedPreview {
 
 export async function shareSubject(context: Context, subject: Subject): Promise<SharedPreview> {
   const { messages, attachments } = runnableDraft(subject);
-  // Known before anything is uploaded, so that a missing setting publishes nothing.
-  const site = siteRoot(context.settings);
+  const { settings } = context;
+  // The sandbox has no site. It can upload only to an API that was named, and the link then defaults to the main site.
+  const site = siteRoot(settings.network === 'sandbox' ? { ...settings, network: 'mainnet' } : settings);
   const narrow = messages.map(narrowed);
   const json = narrow.map((msg): MessageJson => {
     const { typeUrl, value } = messageToJson(msg);
