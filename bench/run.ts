@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import type { Figure } from './figure.js';
 
-const SUITES = ['server', 'ledger', 'sandbox', 'check', 'http'];
+const SUITES = ['server', 'ledger', 'sandbox', 'check', 'explain', 'http'];
 
 const shown = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 2 : 0 });
 const holds = ({ value, atMost = Infinity, atLeast = -Infinity }: Figure): boolean =>

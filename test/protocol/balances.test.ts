@@ -44,6 +44,14 @@ describe('balance arithmetic', () => {
     );
   });
 
+  it('refuses a list that would cut itself into millions of cells', () => {
+    const staircase = (step: number) => ranges.span(BigInt(step + 1), BigInt(step + 5000));
+    const list = Array.from({ length: 5000 }, (_, step) =>
+      balances.balanceOf(1n, staircase(step), staircase(step)),
+    ).flat();
+    expect(() => balances.normalizeBalances(list)).toThrow(/cells/);
+  });
+
   it('takes one id out of all 2^64 - 1', () => {
     const rest = balances.subtractBalances(
       balances.balanceOf(1n, ranges.FULL),

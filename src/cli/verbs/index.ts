@@ -20,5 +20,5 @@ export const VERBS: Readonly<Record<string, Verb>> = {
   sandbox: { summary: 'fund accounts and move the clock in the sandbox', load: () => import('./sandbox.js') },
   demo: { summary: 'build, deploy and spend from a vault with play money', load: () => import('./demo.js') },
   doctor: { summary: 'check the set-up, and print settings for MCP clients', load: () => import('./doctor.js') },
-  serve: { summary: 'serve MCP on stdio', load: () => import('./serve.js') },
+  serve: { summary: 'serve MCP on stdio, or over HTTP with --http', load: () => import('./serve.js') },
 };

@@ -3,6 +3,7 @@
  * All arithmetic is on ranges, so its cost follows the number of ranges and never their width.
  * Results are canonical: equal values give equal lists.
  */
+import { BadgesmithError } from '../errors.js';
 import { FULL, includesPoint, intersectRanges, larger, mergeRanges, type Ranges, smaller, span } from './ranges.js';
 import type { Balance, UintRange } from './schema/index.js';
 import { type Steps, sameSteps, zipSteps } from './steps.js';
@@ -13,6 +14,9 @@ type Operation = (a: bigint, b: bigint) => bigint;
 
 /** Token ids, then ownership times, to a non-zero amount. */
 type Grid = Steps<Steps<bigint>>;
+
+/** A few thousand overlapping entries can cut each other into more cells than memory holds. */
+const MAX_CELLS = 2_000_000;
 
 const plus: Operation = (a, b) => a + b;
 const minus: Operation = (a, b) => a - b;
@@ -98,11 +102,24 @@ function sameSingle(a: Ranges, b: Ranges): boolean {
 
 function zipGrids(a: Grid, b: Grid, operation: Operation): Grid {
   const amounts = (x = 0n, y = 0n): bigint | undefined => operation(x, y) || undefined;
+  let cells = 0;
   const times = (x: Steps<bigint> = [], y: Steps<bigint> = []): Steps<bigint> | undefined => {
     const row = zipSteps(x, y, amounts, Object.is);
+    cells += x.length + y.length;
+    if (cells > MAX_CELLS) throw tooIntricate();
     return row.length > 0 ? row : undefined;
   };
   return zipSteps(a, b, times, sameSteps);
+}
+
+function tooIntricate(): BadgesmithError {
+  return new BadgesmithError(
+    'too_large',
+    `Some balances overlap so as to make more than ${MAX_CELLS} cells of ids and times.`,
+    {
+      hint: 'Use fewer entries, or entries that do not overlap.',
+    },
+  );
 }
 
 /** Halving keeps a list of n entries at n log n. */

@@ -1,15 +1,16 @@
 /** The vault's parameters, and the terms that they come to once checked against each other. */
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
+import { readArguments } from '../../arguments/read-arguments.js';
 import { invalidInput } from '../../errors.js';
-import { BURN_ADDRESS, backingAddress } from '../../protocol/addresses.js';
 import { parseAmount } from '../../protocol/amounts.js';
-import { COINS, type CoinInfo, USDC } from '../../protocol/coins.js';
+import { type CoinInfo, USDC } from '../../protocol/coins.js';
 import { MAX_UINT64 } from '../../protocol/ranges.js';
 import type { UintRange } from '../../protocol/schema/index.js';
 import { DAY, formatTime } from '../../protocol/time.js';
 import { quote } from '../../text/quote.js';
 import { collectionParams, symbol } from '../parts/collection.js';
+import { party } from '../parts/params.js';
 
 const MAX_PAYEES = 100;
 
@@ -37,9 +38,9 @@ export const vaultParams = z.strictObject({
   withdrawHours: field.parsedText(parseHours).optional().describe('Withdrawals only in these UTC hours: "09-17".'),
   require2fa: field.id.optional().describe('A 2FA collection whose token the agent must hold when it withdraws.'),
   twoFactorAbove: field.amount.optional().describe('With require2fa: the amount a day that needs no 2FA token.'),
-  agent: field.address.optional().describe('The one address that holds and spends the funds. Default: the creator.'),
-  owner: field.address.optional().describe('Can pause the vault and take all funds back. Default: nobody can.'),
-  emergencyRecovery: field.address.optional().describe('Like owner, but cannot pause.'),
+  agent: party.optional().describe('The one address that holds and spends the funds. Default: the creator.'),
+  owner: party.optional().describe('Can pause the vault and take all funds back. Default: nobody can.'),
+  emergencyRecovery: party.optional().describe('Like owner, but cannot pause.'),
   payees: field.addresses.optional().describe('The only addresses that can be paid; the chain enforces it.'),
   symbol: symbol.optional().describe('The symbol of the vault token. Default: v and the coin, as in vUSDC.'),
   ...collectionParams,
@@ -81,7 +82,6 @@ export function termsOf(params: VaultParams, creator: string, now: bigint): Vaul
     twoFactor: twoFactorOf(params, amountOf('twoFactorAbove'), dailyLimit),
     payees: payeesOf(params, agent),
   };
-  assertUsable('agent', agent);
   if (terms.payees.length > 1 && terms.twoFactor?.freeAmount && terms.countLimit) {
     throw invalidInput(
       'params.maxWithdrawals',
@@ -116,7 +116,6 @@ function recoveryOf({ owner, emergencyRecovery, manager }: VaultParams, agent: s
       'Name another address as agent, which by default is the creator.',
     );
   }
-  if (recovery) assertUsable(name, recovery);
   return recovery;
 }
 
@@ -188,16 +187,6 @@ function payeesOf({ payees }: VaultParams, agent: string): readonly string[] {
       'Remove the agent from the list.',
     );
   }
-  for (const payee of payees) assertUsable('payees', payee);
+  for (const payee of payees) readArguments(party, payee, 'params.payees');
   return payees;
-}
-
-function assertUsable(name: string, address: string): void {
-  if (address === BURN_ADDRESS || COINS.some(({ denom }) => backingAddress(denom) === address)) {
-    throw invalidInput(
-      `params.${name}`,
-      `nobody holds a key to ${address}: it is the burn address or a backing address.`,
-      'Give the address of a person or an agent.',
-    );
-  }
 }
