@@ -15,6 +15,9 @@ import { isWithin, joinPath } from './stand-ins.js';
 const RESTRICTION =
   /approvalCriteria"|approvalAmounts|maxNumTransfers|coinTransfers|predeterminedBalances|Challenges|mustOwnTokens/;
 
+/** An approval whose ranges are faulty is judged as if they were in order. */
+const RANGES = /tokenIds|transferTimes|ownershipTimes|predeterminedBalances/;
+
 type Field = keyof TokenCollection | 'mintEscrowCoinsToTransfer';
 
 export interface Design extends Outcome {
@@ -34,19 +37,24 @@ export interface Design extends Outcome {
 export function designOf(outcome: Outcome, errors: readonly Finding[], state: StateReader, now: bigint): Design {
   const { collection } = outcome;
   const pathOf = pathFinder(outcome);
-  const doubted = doubtedApprovals(errors, pathOf('collectionApprovals'));
+  const doubted = approvalsWith(errors, pathOf('collectionApprovals'), castsDoubt);
+  const misranged = approvalsWith(errors, pathOf('collectionApprovals'), (error, rest) =>
+    RANGES.test(placeAndMeaning(error, rest)),
+  );
   const all = routesOf(collection, state);
   const routes = all.filter((route) => !doubted.has(route.index) && !namesMissingList(route));
   const flaws = new Map<Route, Flaw>();
   for (const route of routes) {
-    const flaw = flawOfRoute(route, collection, now);
+    const flaw = !misranged.has(route.index) && flawOfRoute(route, collection, now);
     if (flaw) flaws.set(route, flaw);
   }
   const isFaulty = (field: Field): boolean => {
     const path = pathOf(field);
     return errors.some((error) => isWithin(error.path, path) || error.fix.includes(`mean "${field}"`));
   };
-  const usable = routes.filter((route) => !flaws.has(route) && !hasExpired(route.approval, now));
+  const usable = routes.filter(
+    (route) => misranged.has(route.index) || (!flaws.has(route) && !hasExpired(route.approval, now)),
+  );
   const whole = routes.length === all.length && (all.length > 0 || !isFaulty('collectionApprovals'));
   return { ...outcome, routes, whole, usable, flaws, pathOf, isFaulty };
 }
@@ -54,6 +62,17 @@ export function designOf(outcome: Outcome, errors: readonly Finding[], state: St
 export function routePath(design: Design, { index }: Route, field?: string): string {
   return design.pathOf('collectionApprovals', field ? `[${index}].${field}` : `[${index}]`);
 }
+
+/** The standards that exchange a set amount of tokens for a set price. */
+export const SALE_STANDARDS = [
+  'Products',
+  'Subscriptions',
+  'Credit Token',
+  'Spendable Credit',
+  'Auction',
+  'Crowdfund',
+  'Prediction Market',
+];
 
 export function claims({ collection }: Design, ...standards: readonly string[]): boolean {
   return standards.some((standard) => collection.standards.includes(standard));
@@ -64,23 +83,33 @@ function namesMissingList({ approval, from, to, by }: Route): boolean {
 }
 
 /** Whether an error, at `rest` inside an approval, hides who may use it or loses one of its restrictions. */
-export function castsDoubt({ code, fix }: Finding, rest: string): boolean {
-  const lost = code === 'unknown_field' || code === 'wrong_type';
+export function castsDoubt(error: Finding, rest: string): boolean {
+  const lost = error.code === 'unknown_field' || error.code === 'wrong_type';
   return (
     rest === '' ||
     rest.endsWith('ListId') ||
-    (lost && (rest === '.approvalCriteria' || RESTRICTION.test(`${rest} ${fix}`)))
+    (lost && (rest === '.approvalCriteria' || RESTRICTION.test(placeAndMeaning(error, rest))))
   );
 }
 
-function doubtedApprovals(errors: readonly Finding[], listPath: string): Set<number> {
-  const doubted = new Set<number>();
+/** The indexes of the approvals that have an error of some kind. */
+function approvalsWith(
+  errors: readonly Finding[],
+  listPath: string,
+  isOfKind: (error: Finding, rest: string) => boolean,
+): Set<number> {
+  const indexes = new Set<number>();
   for (const error of errors) {
     const [, index, rest = ''] =
       (isWithin(error.path, listPath) && /^\[(\d+)\](.*)/.exec(error.path.slice(listPath.length))) || [];
-    if (index !== undefined && castsDoubt(error, rest)) doubted.add(Number(index));
+    if (index !== undefined && isOfKind(error, rest)) indexes.add(Number(index));
   }
-  return doubted;
+  return indexes;
+}
+
+/** Where an error is, and for a misspelt field what was meant. */
+function placeAndMeaning({ fix }: Finding, rest: string): string {
+  return fix.startsWith('Did you mean') ? `${rest} ${fix}` : rest;
 }
 
 function pathFinder({ origin, sources }: Outcome): Design['pathOf'] {

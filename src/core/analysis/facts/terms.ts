@@ -17,6 +17,8 @@ const CAP_FIELDS = [
 /** A limit as it is written, whatever has been used of it. */
 export interface Cap {
   readonly group: 'approvalAmounts' | 'maxNumTransfers';
+  /** Its name within the group. */
+  readonly field: string;
   readonly type: TrackerType;
   readonly limit: bigint;
   readonly trackerId: string;
@@ -36,7 +38,8 @@ export function capsOf(criteria: Criteria | undefined): Cap[] {
     for (const [type, amount, count] of CAP_FIELDS) {
       const limit = 'overallApprovalAmount' in limits ? limits[amount] : limits[count];
       if (!isRealLimit(limit)) continue;
-      caps.push({ group, type, limit, trackerId: limits.amountTrackerId, schedule: limits.resetTimeIntervals });
+      const field = group === 'approvalAmounts' ? amount : count;
+      caps.push({ group, field, type, limit, trackerId: limits.amountTrackerId, schedule: limits.resetTimeIntervals });
     }
   }
   return caps;

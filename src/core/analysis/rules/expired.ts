@@ -9,7 +9,7 @@ const looksLikeSeconds = (time: bigint): boolean => time >= 10n ** 9n && time < 
 
 export const expired = defineRule(['approval_expired'], function* (scene) {
   for (const { approval, isNew, pathTo } of approvalsOf(scene)) {
-    if (!hasExpired(approval, scene.now)) continue;
+    if (!hasExpired(approval, scene.now) || scene.hasErrorAt(pathTo('transferTimes'))) continue;
     const end = approval.transferTimes.reduce((latest, range) => larger(latest, range.end), 0n);
     const seconds = looksLikeSeconds(end);
     yield {

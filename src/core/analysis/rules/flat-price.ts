@@ -3,7 +3,7 @@ import { isPredetermined } from '../../ledger/approvals.js';
 import { formatCoin } from '../../protocol/amounts.js';
 import { countPoints, intersectRanges } from '../../protocol/ranges.js';
 import { listOf } from '../../text/quote.js';
-import { claims, routePath } from '../design.js';
+import { claims, routePath, SALE_STANDARDS } from '../design.js';
 import { burns, isOpen } from '../facts/routes.js';
 import { priceOf } from '../facts/terms.js';
 import { pick } from '../witness/cast.js';
@@ -13,10 +13,8 @@ import { tokens } from './wording.js';
 
 export const flatPrice = collectionRule(['price_not_per_token'], function* (design, scene) {
   const { collection } = design;
-  // These standards sell a set amount for a set price, so here it cannot be meant.
-  const severity = claims(design, 'Products', 'Subscriptions', 'Credit Token', 'Crowdfund', 'Prediction Market')
-    ? 'critical'
-    : 'warning';
+
+  const severity = claims(design, ...SALE_STANDARDS) ? 'critical' : 'warning';
   for (const route of design.usable) {
     const { kind, by, criteria, approval } = route;
     if (kind !== 'mint' || !isOpen(by) || burns(route) || isPredetermined(criteria?.predeterminedBalances)) continue;

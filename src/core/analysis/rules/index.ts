@@ -2,6 +2,7 @@ import { cannotReceive } from './cannot-receive.js';
 import { coinsLost } from './coins-lost.js';
 import { collectionIdZero } from './collection-id-zero.js';
 import { conformance } from './conformance.js';
+import { deletion } from './deletion.js';
 import { denoms } from './denoms.js';
 import { editableRules } from './editable-rules.js';
 import { emptyVote } from './empty-vote.js';
@@ -25,6 +26,7 @@ import { metadataCoverage, metadataPlaceholders } from './metadata.js';
 import { noWayIn } from './no-way-in.js';
 import { noWayOut } from './no-way-out.js';
 import { openMint } from './open-mint.js';
+import { payoutUnguarded } from './payout-unguarded.js';
 import { references } from './references.js';
 import { refusedNow } from './refused-now.js';
 import { replayableClaim } from './replayable-claim.js';
@@ -67,6 +69,7 @@ export const REVIEW_RULES: readonly Rule[] = [
   coinsLost,
   denoms,
   escrowDrain,
+  payoutUnguarded,
   escrowFunding,
   royalties,
   emptyVote,
@@ -79,6 +82,7 @@ export const REVIEW_RULES: readonly Rule[] = [
   conformance,
   updateChanges,
   trackerReset,
+  deletion,
 ];
 
 export const METADATA_RULES: readonly Rule[] = [metadataCoverage, metadataPlaceholders];

@@ -35,7 +35,7 @@ export const limitSecondAddress = collectionRule(['limit_second_address'], funct
     yield {
       code: 'limit_second_address',
       severity: certain ? 'critical' : 'warning',
-      path: routePath(design, route, `approvalCriteria.${cap.group}`),
+      path: routePath(design, route, `approvalCriteria.${cap.group}.${cap.field}`),
       message: `Approval ${nameOf(route)} allows ${capText(cap, collection)} for each ${PARTIES[cap.type]}, and a second address${gated ? ' that meets its conditions' : ''} gets an allowance of its own: ${harm}.`,
       fix: `Use ${isAmountCap(cap) ? 'overallApprovalAmount' : 'overallMaxNumTransfers'}, or name the one spender in fromListId and initiatedByListId. The vault template does both.`,
       proof,

@@ -41,7 +41,7 @@ export const limitUnits = collectionRule(['limit_period_in_seconds', 'limit_tiny
       yield {
         code: 'limit_tiny',
         severity: 'warning',
-        path,
+        path: `${path}.${cap.field}`,
         message,
         fix: `For ${tokens(meant, collection)}, write ${meant}.`,
       };

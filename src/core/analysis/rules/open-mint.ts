@@ -1,9 +1,20 @@
 /** A mint that costs nothing and asks nothing of whoever uses it. */
 import { MINT } from '../../protocol/addresses.js';
+import { countPoints } from '../../protocol/ranges.js';
 import type { TokenCollection } from '../../protocol/schema/index.js';
-import { type Design, routePath } from '../design.js';
+import { claims, type Design, routePath, SALE_STANDARDS } from '../design.js';
 import { burns, isOnly, isOpen, type Route, without } from '../facts/routes.js';
-import { type Cap, capsOf, fixesAmount, gatesOf, isAmountCap, payoutsOf, priceOf, totalUses } from '../facts/terms.js';
+import {
+  type Cap,
+  capsOf,
+  fixesAmount,
+  gatesOf,
+  isAmountCap,
+  isRealLimit,
+  payoutsOf,
+  priceOf,
+  totalUses,
+} from '../facts/terms.js';
 import { pick } from '../witness/cast.js';
 import { useRoute, wholeTokens, withinCaps } from '../witness/holders.js';
 import { isShown } from '../witness/prover.js';
@@ -21,6 +32,7 @@ export const openMint = collectionRule(['open_mint', 'free_mint'], function* (de
     if (kind !== 'mint' || !isOpen(by) || burns(route) || priceOf(criteria).length > 0) continue;
     if (gatesOf(criteria).some((gate) => gate !== 'store') || counters.some((party) => isOnly(to, party))) continue;
     if (!isBounded(route, design.collection)) yield* unbounded(route, design, scene);
+    else if (claims(design, ...SALE_STANDARDS) && gatesOf(criteria).length === 0) yield* unpaid(route, design, scene);
     else if (gatesOf(criteria).length === 0) {
       const message = `Approval ${nameOf(route)} lets anyone mint for nothing, up to a cap. One person with many addresses can take it all.`;
       const fix = 'If that is not meant, add a price, an allowlist or named minters.';
@@ -48,6 +60,15 @@ function* unbounded(route: Route, design: Design, scene: Scene): Generator<Lead<
   yield { code: 'open_mint', severity: 'critical', path: routePath(design, route), message, fix: FIX, proof };
 }
 
+/** However it is capped, a standard that sells its tokens cannot mean to give them to the first comer. */
+function* unpaid(route: Route, design: Design, scene: Scene): Generator<Lead<'open_mint'>> {
+  const proof = scene.play(design, [route], (trial) => strangersMint(trial, route, 1n, false));
+  if (proof === 'refuted') return;
+  const message = `Approval ${nameOf(route)} lets anyone mint, for nothing, what this collection's standard is there to sell.`;
+  const fix = 'Add its price in coinTransfers, or name the seller in initiatedByListId.';
+  yield { code: 'open_mint', severity: 'critical', path: routePath(design, route), message, fix, proof };
+}
+
 function strangersMint(trial: Trial, route: Route, amount: bigint, twice: boolean): boolean {
   const first = pick(without(route.by, MINT), 'stranger') ?? '';
   const second = pick(without(route.by, MINT, first), 'holder') ?? '';
@@ -59,14 +80,15 @@ function isShared({ type }: Cap, { to }: Route): boolean {
   return type === 'overall' || type === 'from' || (type === 'to' && !isOpen(to));
 }
 
-function isBounded(route: Route, { invariants }: TokenCollection): boolean {
+function isBounded(route: Route, { invariants, validTokenIds }: TokenCollection): boolean {
   const { criteria } = route;
   const fixed = fixesAmount(criteria);
   const caps = capsOf(criteria).filter((cap) => isAmountCap(cap) || fixed);
   if (caps.some((cap) => isShared(cap, route)) || (fixed && totalUses(criteria) !== undefined)) return true;
   const { incrementedBalances, orderCalculationMethod } = criteria?.predeterminedBalances ?? {};
   // Each use takes the next id, so it ends with the valid ids.
-  if (incrementedBalances?.incrementTokenIdsBy && orderCalculationMethod?.useOverallNumTransfers) return true;
+  if (incrementedBalances?.incrementTokenIdsBy && orderCalculationMethod?.useOverallNumTransfers)
+    return isRealLimit(countPoints(validTokenIds));
   return Boolean(invariants?.maxSupplyPerId) && (fixed || caps.length > 0);
 }
 

@@ -44,8 +44,15 @@ function isUnconditional(criteria: ApprovalCriteria | undefined): boolean {
   if (coinTransfers.length + mustOwnTokens.length + votingChallenges.length > 0 || deletion?.afterOneUse) return false;
   if (isPredetermined(criteria.predeterminedBalances) || capsOf(criteria).length + gatesOf(criteria).length > 0)
     return false;
+  if (criteria.userApprovalSettings?.userRoyalties?.percentage) return false;
   const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : value === true);
-  const checks = [altTimeChecks, criteria.senderChecks, criteria.recipientChecks, criteria.initiatorChecks];
+  const checks = [
+    criteria.userApprovalSettings,
+    altTimeChecks,
+    criteria.senderChecks,
+    criteria.recipientChecks,
+    criteria.initiatorChecks,
+  ];
   const flags = [
     criteria.requireToEqualsInitiatedBy,
     criteria.requireFromEqualsInitiatedBy,

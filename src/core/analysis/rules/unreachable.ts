@@ -19,7 +19,7 @@ export const unreachable = defineRule(['approval_unusable'], function* ({ design
     }
   }
   for (const { approval, path } of ordersIn(messages)) {
-    const flaw = flawOfApproval(approval, now);
+    const flaw = !hasErrorAt(path) && flawOfApproval(approval, now);
     if (flaw) yield* lead(nameOf(approval), `${path}.${flaw.field}`, flaw, false);
   }
 });

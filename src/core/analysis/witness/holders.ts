@@ -5,7 +5,7 @@ import { backingOf } from '../../ledger/paths.js';
 import { tokenUnit } from '../../ledger/units.js';
 import { BURN_ADDRESS, MINT } from '../../protocol/addresses.js';
 import { sliceBalances } from '../../protocol/balances.js';
-import { FULL, type Ranges, rangesOverlap, smaller } from '../../protocol/ranges.js';
+import { FULL, larger, type Ranges, rangesOverlap, smaller } from '../../protocol/ranges.js';
 import type { TokenCollection } from '../../protocol/schema/index.js';
 import { issues, type Route, routesOf, without } from '../facts/routes.js';
 import { capsOf, gatesOf, isAmountCap } from '../facts/terms.js';
@@ -21,7 +21,6 @@ export interface Wanted {
   readonly amount: bigint;
   /** Who must be able to arrange it alone. By default, whoever the issuing approval names helps. */
   readonly by?: string;
-  readonly through?: (route: Route) => boolean;
 }
 
 /** Some whole units of the collection's token, in base units. */
@@ -54,19 +53,25 @@ export function routesIn(trial: Trial): Route[] {
 export function obtain(trial: Trial, holder: string, wanted: Wanted): boolean {
   const { collection } = trial;
   if (!collection) return false;
-  const held = sliceBalances(readHolder(trial, collection, holder).balances, wanted.tokenIds, FULL);
-  if (held.some(({ amount }) => amount >= wanted.amount)) return true;
-  const got = issuersOf(trial, wanted)
-    .filter(({ to }) => hasMember(to, holder))
-    .slice(0, ISSUERS_TRIED)
-    .some((route) => {
-      const initiators = route.criteria?.requireToDoesNotEqualInitiatedBy ? without(route.by, holder) : route.by;
-      const by = wanted.by ?? pick(initiators, 'creator', holder);
-      const amount = withinCaps(wanted.amount, route, collection);
-      const plan = { approvalId: route.approval.approvalId, from: sourceOf(route, collection), to: holder, amount };
-      return by !== undefined && move(trial, { ...plan, by, tokenIds: wanted.tokenIds, welcome: true });
-    });
-  return got || held.length > 0;
+  const held = (): bigint =>
+    sliceBalances(readHolder(trial, collection, holder).balances, wanted.tokenIds, FULL).reduce(
+      (most, { amount }) => larger(most, amount),
+      0n,
+    );
+  const before = held();
+  const issue = (route: Route): boolean => {
+    const initiators = route.criteria?.requireToDoesNotEqualInitiatedBy ? without(route.by, holder) : route.by;
+    const by = wanted.by ?? pick(initiators, 'creator', holder);
+    const amount = withinCaps(wanted.amount, route, collection);
+    const plan = { approvalId: route.approval.approvalId, from: sourceOf(route, collection), to: holder, amount };
+    // Predetermined balances may turn out to be of other ids than were wanted.
+    return (
+      by !== undefined && move(trial, { ...plan, by, tokenIds: wanted.tokenIds, welcome: true }) && held() > before
+    );
+  };
+  if (before >= wanted.amount) return true;
+  const issuers = issuersOf(trial, wanted).filter(({ to }) => hasMember(to, holder));
+  return issuers.slice(0, ISSUERS_TRIED).some((route) => trial.attempt(() => issue(route))) || before > 0n;
 }
 
 /** A member of a set who has come to hold tokens. */
@@ -85,9 +90,9 @@ export function makeHolder(trial: Trial, among: MemberSet, wanted: Wanted, role:
 }
 
 /** The routes that issue some tokens, those with the fewest gates first. */
-function issuersOf(trial: Trial, { tokenIds, through }: Wanted): Route[] {
+function issuersOf(trial: Trial, { tokenIds }: Wanted): Route[] {
   return routesIn(trial)
-    .filter((route) => issues(route) && rangesOverlap(route.approval.tokenIds, tokenIds) && (through?.(route) ?? true))
+    .filter((route) => issues(route) && rangesOverlap(route.approval.tokenIds, tokenIds))
     .sort((a, b) => gatesOf(a.criteria).length - gatesOf(b.criteria).length);
 }
 
