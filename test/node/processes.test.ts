@@ -50,7 +50,8 @@ describe.skipIf(!hasNode)('the executable on a real node (needs BITBADGES_NODE_B
     'while it rehearses': ({ params }) => Boolean(params?.path?.endsWith('Simulate')),
     'with the bytes stored but not sent': isBroadcast,
     'once the node has them': async (call) => isBroadcast(call) && Boolean(await call.forward()),
-    'once they are in a block': async (call) => call.method === 'tx' && 'result' in (await call.forward()),
+    'once they are in a block': async (call) =>
+      ['tx', 'block_results'].includes(call.method) && 'result' in (await call.forward()),
   };
 
   /** Makes a call in a server that is killed at a step, then the same call in a new one. */

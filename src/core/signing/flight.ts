@@ -5,8 +5,8 @@ import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import type { AccountBook, Flight, Send } from './account-book.js';
 
-const FIRST_POLL_MS = 100;
-const LONGEST_POLL_MS = 1000;
+const SHORTEST_POLL_MS = 100;
+const LONGEST_POLL_MS = 2000;
 const RESEND_MS = 3000;
 
 /** One account's turn at the chain. */
@@ -36,17 +36,20 @@ export async function follow(desk: Desk, flight: Flight, waitUntil: number, firs
   const { context } = desk;
   // A monotonic clock, so that the wait ends even if the wall clock is set back.
   const started = performance.now();
+  const waited = (): number => performance.now() - started;
   const patienceMs = waitUntil - context.now();
   let resendMs = firstResendMs;
-  for (let pauseMs = FIRST_POLL_MS; ; pauseMs = Math.min(pauseMs * 1.5, LONGEST_POLL_MS)) {
+  for (let polls = 0; ; polls++) {
     let ending = await look(desk, flight);
-    if (ending === 'open' && performance.now() - started >= resendMs) {
-      resendMs = performance.now() - started + RESEND_MS;
+    if (ending === 'open' && waited() >= resendMs) {
+      resendMs = waited() + RESEND_MS;
       await broadcast(desk, flight);
       ending = await look(desk, flight);
     }
-    if (ending !== 'open' || performance.now() - started + pauseMs >= patienceMs) return ending;
-    if (pauseMs === FIRST_POLL_MS) context.progress(`Waiting for transaction ${flight.send.txHash} to be in a block`);
+    // Often at first, so that the next in the queue makes the next block; less often the longer it takes.
+    const pauseMs = Math.min(Math.max(waited() / 6, SHORTEST_POLL_MS), LONGEST_POLL_MS);
+    if (ending !== 'open' || waited() + pauseMs >= patienceMs) return ending;
+    if (polls === 0) context.progress(`Waiting for transaction ${flight.send.txHash} to be in a block`);
     await sleep(pauseMs);
   }
 }
