@@ -68,7 +68,7 @@ describe('caps', () => {
     const pay = (whole: number) => agent.send(agent.pay(friend, usdc(whole)));
     await expect(pay(50.000001)).rejects.toMatchObject({
       code: 'over_spend_limit',
-      message: "It spends 50.000001 USDC, and the operator's limit is 50 USDC a transaction.",
+      message: "The transaction spends 50.000001 USDC, and the operator's limit is 50 USDC a transaction.",
     });
     for (const whole of [50, 50]) await pay(whole);
     await advanceSandbox(agent.context(), 23n * HOUR);
@@ -201,7 +201,7 @@ describe('the ways round a bank send', () => {
       collectionApprovals: [mintApproval({ coinTransfers: [{ to: stranger, coins: [usdc(50)] }] })],
     });
     await expect(agent.send(agent.transfer(id, MINT, agent.address, 1n, prioritized('mint')))).rejects.toThrow(
-      'It spends 50.05 USDC',
+      'The transaction spends 50.05 USDC',
     );
   });
 
@@ -301,7 +301,7 @@ describe('allowed payees', () => {
       'confirmed',
     );
     await expect(agent.send(agent.pay(stranger, usdc(1)))).rejects.toThrow(
-      `It pays 1 USDC to ${stranger}, and that is not among`,
+      `The transaction pays 1 USDC to ${stranger}, and that is not among`,
     );
     for (const message of [
       agent.deposit(id, 1, stranger),

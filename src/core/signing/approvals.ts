@@ -123,7 +123,7 @@ function newRequest(context: Context, { summary, trial, effect }: Proposal): App
   if (phrases.length > MAX_LINES) {
     throw new BadgesmithError(
       'too_large',
-      `It does ${phrases.length} things, more than a person can be asked to check.`,
+      `The transaction does ${phrases.length} things, more than a person can be asked to check.`,
       {
         hint: `Split it into transactions of at most ${MAX_LINES} payments.`,
       },

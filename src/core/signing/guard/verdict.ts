@@ -31,16 +31,20 @@ export function judge(policy: Policy, effect: Effect, charge: Charge, spent: rea
   const { spendLimit: caps, payees } = policy;
   const [grant] = effect.unbounded;
   if (grant && (caps.length > 0 || payees)) {
-    throw new BadgesmithError('unbounded_spending', `It ${grant}. The operator's limits cannot be held over that.`, {
-      hint: `${OPERATOR_ONLY} them. A person can sign it with their own wallet: deploy it with the signer "browser".`,
-    });
+    throw new BadgesmithError(
+      'unbounded_spending',
+      `The transaction ${grant}. The operator's limits cannot be held over that.`,
+      {
+        hint: `${OPERATOR_ONLY} them. A person can sign it with their own wallet: deploy it with the signer "browser".`,
+      },
+    );
   }
   const stranger = payees && effect.payees.find((payee) => !payees.includes(payee));
   if (stranger) {
     const action = effect.actions.find((phrase) => phrase.includes(stranger));
     throw new BadgesmithError(
       'payee_not_allowed',
-      `It ${action}, and that is not among the operator's allowed payees.`,
+      `The transaction ${action}, and that is not among the operator's allowed payees.`,
       {
         hint: `${OPERATOR_ONLY} BADGESMITH_PAYEES.`,
       },
@@ -66,7 +70,7 @@ function checkCap(cap: Cap, charged: readonly Coin[], spent: readonly Coin[]): v
     cap.per === 'day' ? `, of which ${left} is left (sends of the last 24 hours count, pending ones too)` : '';
   throw new BadgesmithError(
     'over_spend_limit',
-    `It spends ${formatCoin({ denom, amount })}, and the operator's limit is ${formatCap(cap)}${state}.`,
+    `The transaction spends ${formatCoin({ denom, amount })}, and the operator's limit is ${formatCap(cap)}${state}.`,
     { hint: `${OPERATOR_ONLY} BADGESMITH_SPEND_LIMIT. Tell the user; do not split the payment to get round it.` },
   );
 }
@@ -75,7 +79,7 @@ function noCapFor({ denom, amount }: Coin): BadgesmithError {
   const { symbol } = coinOf(denom.replace(FEES, ''));
   const what = denom.startsWith(FEES)
     ? `Gas would cost more than ${formatCoin(FEE_ALLOWANCE)} in a day`
-    : `It spends ${formatCoin({ denom, amount })}`;
+    : `The transaction spends ${formatCoin({ denom, amount })}`;
   return new BadgesmithError('no_spend_limit', `${what}, and the operator's limit allows no ${symbol}.`, {
     hint: `${OPERATOR_ONLY} BADGESMITH_SPEND_LIMIT, by adding a cap such as "10 ${symbol}/day".`,
   });
