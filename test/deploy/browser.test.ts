@@ -3,7 +3,8 @@ import { messageFromJson } from '../../src/core/protocol/codec/read-message.js';
 import { SANDBOX_CHAIN_ID } from '../../src/core/protocol/networks.js';
 import { signTransaction, transactionHash } from '../../src/core/signing/transaction.js';
 import { hasBrowser, launchBrowser } from '../support/browser.js';
-import { someAddress, TEST_TIME } from '../support/client.js';
+import { scratchFolder, someAddress, TEST_TIME } from '../support/client.js';
+import { spawnServer } from '../support/executable.js';
 import { serveDouble } from '../support/http-double.js';
 import { base64, creationJson, studio, WALLET } from './fixtures.js';
 
@@ -16,6 +17,13 @@ const PAGE = `<button id="sign">Sign</button><button id="cancel">Cancel</button>
   sign.onclick = async () => back(await (await fetch('/wallet' + location.search)).json());
   cancel.onclick = () => back({ error: '<img src=x onerror="document.title=1">' });
 </script>`;
+
+  const callBack = (signUrl: string, fields: object, path = '/callback') => {
+    const query = new URL(signUrl).searchParams;
+    return fetch(
+      new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!),
+    );
+  };
 
 async function withSite(replacements = {}) {
   const uploads: any[] = [];
@@ -43,13 +51,7 @@ async function withSite(replacements = {}) {
       : { headers: { 'content-type': 'text/html' }, body: PAGE };
   });
   const server = await studio({ BITBADGES_FRONTEND_URL: site.url, BITBADGES_API_URL: site.url }, replacements);
-  const callBack = (signUrl: string, fields: object, path = '/callback') => {
-    const query = new URL(signUrl).searchParams;
-    return fetch(
-      new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!),
-    );
-  };
-  return { ...server, uploads, callBack, wallet: (signUrl: string) => wallet(new URL(signUrl).searchParams) };
+  return { ...server, uploads, wallet: (signUrl: string) => wallet(new URL(signUrl).searchParams) };
 }
 
 describe.skipIf(!hasBrowser)('the sign bridge in Chromium', () => {
@@ -104,7 +106,7 @@ describe('the sign bridge', () => {
   });
 
   it('keeps waiting through wrong answers, and takes one right answer in the form of version 2', async () => {
-    const { data, callBack, wallet } = await withSite();
+    const { data, wallet } = await withSite();
     const { signUrl, deploymentId } = await data('deploy', ASK);
     expect((await data('deploy', ASK)).signUrl).toBe(signUrl);
     const right = {
@@ -127,13 +129,26 @@ describe('the sign bridge', () => {
   });
 
   it('does not take the word of a page whose hash is another transaction', async () => {
-    const { data, draft, callBack } = await withSite();
+    const { data, draft } = await withSite();
     const { signUrl, deploymentId } = await data('deploy', ASK);
     await callBack(signUrl, { hash: (await data('deploy', { input: await draft() })).txHash });
     expect(await data('deploy_status', { deploymentId })).toMatchObject({
       status: 'Pending',
       next: expect.stringContaining('other messages'),
     });
+  });
+
+  it('is taken over, link and all, by another process when the first is killed', async () => {
+    const site = await serveDouble(() => ({ status: 404 }));
+    const variables = { BADGESMITH_HOME: scratchFolder(), BITBADGES_FRONTEND_URL: site.url };
+    const doomed = await spawnServer(variables);
+    const { signUrl, deploymentId } = await doomed.data('deploy', { signer: 'browser', message: 'hello' });
+    process.kill(doomed.pid!, 'SIGKILL');
+
+    const { data } = await spawnServer(variables);
+    expect(await data('deploy_status', { deploymentId })).toMatchObject({ signUrl });
+    await callBack(signUrl, { signature: 'c2ln' });
+    expect(await data('deploy_status', { deploymentId })).toMatchObject({ status: 'Completed', signature: 'c2ln' });
   });
 
   it('after a timeout gives a new link only while the wallet has sent nothing', async () => {

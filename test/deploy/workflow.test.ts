@@ -141,6 +141,13 @@ describe('what is refused', () => {
     expect(await data('deploy', { input })).toMatchObject({ status: 'Completed' });
   });
 
+  it('asks no acknowledgement for an update that the permissions forbid', async () => {
+    const { data, draft, address } = await studio();
+    await data('deploy', { input: await draft() });
+    const input = { typeUrl: '/tokenization.MsgDeleteCollection', value: { creator: address, collectionId: '1' } };
+    expect(await data('deploy', { input })).toMatchObject({ status: 'Failed', error: { code: 'refused' } });
+  });
+
   it('is under the spending guard', async () => {
     const { data, address } = await studio({ BADGESMITH_SPEND_LIMIT: '1 USDC/tx' });
     await data('sandbox', { action: 'fund', amount: '5', coin: 'USDC' });

@@ -1,24 +1,32 @@
 /** A deployment in the fields and exit codes that scripts for the official CLI expect. */
+import type { Context } from '../../core/context.js';
 import type { DeploymentView } from '../../core/deploy/deployment.js';
 import type { SignerOptions } from '../../core/deploy/options.js';
 import { EXIT } from '../output.js';
 import type { Outcome } from '../verb.js';
 
-export function outcomeOf(view: DeploymentView, options: SignerOptions): Outcome {
+export function outcomeOf({ settings: { network } }: Context, view: DeploymentView, options: SignerOptions): Outcome {
   const { status, error, paused } = view;
   const success = status === 'Completed' || (status === 'Pending' && hasDoneItsPart(view, options));
   // The official CLI gives a timeout the exit code of a usage error.
   const failure = !error || (!view.dryRun && /^(?:timed_out|invalid_)/.test(error.code)) ? EXIT.usage : EXIT.failed;
-  const next = view.next?.replace(
-    /\b(c|C)all deploy_status/,
-    (_, c) => `${c === 'c' ? 'run' : 'Run'} "badgesmith deploy ${view.deploymentId}"`,
-  );
+  const next = view.next && inVerbs(view.next, view, network);
   return {
     data: { success, ...signerFields(view, options), ...view, next },
     text: describe({ ...view, next }),
     hint: error?.hint ?? next,
     exitCode: success || (paused && status === 'Pending') ? EXIT.ok : failure,
   };
+}
+
+/** The workflow names tools, and this names the commands that do the same. */
+export function inVerbs(text: string, { deploymentId, ephemeralAddress }: DeploymentView, network: string): string {
+  const where = network === 'sandbox' ? '' : ` --network ${network}`;
+  const verb = `badgesmith deploy ${deploymentId}${where}`;
+  const status = ephemeralAddress ? `badgesmith burner resume ${ephemeralAddress}${where}` : verb;
+  return text.replace(/\b(c|C)all deploy_(status|confirm)/g, (_all, initial, tool) => {
+    return `${initial === 'c' ? 'run' : 'Run'} "${tool === 'status' ? status : `${verb} --tx-hash HASH`}"`;
+  });
 }
 
 /** The rest is up to the user or to an outside wallet's own node, so the command has nothing to be blamed for. */

@@ -13,7 +13,7 @@ import { openBrowser } from '../open-browser.js';
 import type { Outcome } from '../verb.js';
 import { askAboutSlowFunding, hasTerminal, pickBurner } from './burner-prompts.js';
 import type { DeployFlags } from './flags.js';
-import { outcomeOf } from './outcome.js';
+import { inVerbs, outcomeOf } from './outcome.js';
 
 const LOOK_MS = 120_000;
 const UPLOADS_MS = 30 * 60_000;
@@ -29,7 +29,7 @@ export async function runDeploy(context: Context, flags: DeployFlags, read: Depl
   const picks = typed.signer === 'burner' && !dryRun && !typed.new && !typed.reuse && isInteractive(flags);
   const options = picks ? { ...typed, ...(await pickBurner(context)) } : typed;
   const started = await deploy(renewed(context), { read, options, dryRun, acknowledge, idempotencyKey });
-  return dryRun ? outcomeOf(started, options) : seeThrough(context, flags, started);
+  return dryRun ? outcomeOf(context, started, options) : seeThrough(context, flags, started);
 }
 
 /** Waits for whatever an unfinished deployment waits for, as far as that comes without another command. */
@@ -51,14 +51,14 @@ export async function seeThrough(context: Context, flags: DeployFlags, started: 
   }
   if (signsOutside(flags) && context.settings.network !== 'sandbox')
     view = await resume(view, OUTSIDE_BLOCK_MS, awaitsBlock);
-  if (flags.waitForIndexer === undefined || view.status !== 'Completed') return outcomeOf(view, flags);
-  return outcomeOf({ ...view, waited: await waitForIndexer(context, view, flags.waitForIndexer) }, flags);
+  if (flags.waitForIndexer === undefined || view.status !== 'Completed') return outcomeOf(context, view, flags);
+  return outcomeOf(context, { ...view, waited: await waitForIndexer(context, view, flags.waitForIndexer) }, flags);
 }
 
 async function awaitFunding(context: Context, flags: DeployFlags, paused: DeploymentView): Promise<DeploymentView> {
   const ms = (flags.pollTimeout ?? DEFAULT_FUNDING_SECONDS) * 1000;
   const address = String(paused.ephemeralAddress);
-  context.progress(`${paused.next}\nIts key is in ${paused.recoveryPath}`);
+  context.progress(`${inVerbs(paused.next ?? '', paused, context.settings.network)}\nIts key is in ${paused.recoveryPath}`);
   for (let view = paused; ; ) {
     view = await keepResuming(context, view, {
       ms,

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { readArguments } from '../../core/arguments/read-arguments.js';
 import type { Context } from '../../core/context.js';
-import { SignerOptions } from '../../core/deploy/options.js';
+import { assertOptionsFit, SignerOptions } from '../../core/deploy/options.js';
 import { invalidInput } from '../../core/errors.js';
 import type { Draft } from '../../core/input/drafts.js';
 import { subjectOf } from '../../core/input/subject.js';
@@ -51,6 +51,7 @@ function configureTemplate(command: Command, template: Template): void {
       }
       const typed = { ...(await jsonParams(context, flags)), ...paramsOf(flags) };
       const deployFlags = withSharedParams(deployFlagsOf(flags), typed);
+      assertOptionsFit(deployFlags);
       const creator =
         'creator' in template.params.shape && deployFlags.signer ? await creatorFor(context, deployFlags) : undefined;
       const built = await template.build({ ...(creator && { creator }), ...typed }, context);

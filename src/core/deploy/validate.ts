@@ -15,6 +15,7 @@ import { keepContent } from './metadata/steps.js';
 import { openPublisher } from './publishers/index.js';
 import type { Publisher } from './publishers/publisher.js';
 import { signerFor } from './signers/index.js';
+import { tryOnLedger } from './trial.js';
 
 const FINDINGS_SHOWN = 5;
 
@@ -51,6 +52,8 @@ export const validate: Step = async (job) => {
     deployment.acknowledged,
     online,
   );
+  // No acknowledgement helps with what the chain refuses, so its reason is the better answer.
+  if (online && unacknowledged?.acknowledge.includes('refused_now')) await tryOnLedger(context, messages);
   if (unacknowledged) throw unacknowledged;
   await (await signerFor(deployment.options)).preflight(job, messages);
   return keepContent(job, content);

@@ -4,6 +4,7 @@ import type { Draft } from '../../input/drafts.js';
 import type { Msg } from '../../protocol/messages.js';
 import { countPoints, intersectRanges, mergeRanges, type Ranges } from '../../protocol/ranges.js';
 import type { CollectionMetadata } from '../../protocol/schema/index.js';
+import { MAX_INLINE_METADATA } from '../../templates/parts/collection.js';
 import type { JsonObject } from '../../text/json.js';
 import { type PublicFile, type Publisher, urlPath } from '../publishers/publisher.js';
 import { ENTRY_PAGE } from './code-folder.js';
@@ -11,8 +12,6 @@ import { type Content, type Described, describedSlots, noPublisher } from './con
 import { mapMedia, mediaLinks, publicName } from './media.js';
 import { mapSlots, type Slot } from './slots.js';
 
-/** The site ignores inline metadata that is longer. */
-const MAX_INLINE_METADATA = 32_768;
 const MAX_GENERATIVE_TOKENS = 10_000n;
 
 export interface Resolved {

@@ -72,7 +72,7 @@ async function follow(job: Job): ReturnType<Step> {
   if (!output?.signedTx) return followReported(job, UNKNOWN);
   const ending = await followReported(job, '');
   return 'status' in ending
-    ? waitFor('It is signed and not sent. To send it, give signedTx to deploy_confirm (--signed-tx).')
+    ? waitFor('It is signed and not sent. To send it, give signedTx to deploy_confirm, or to deploy with --signed-tx.')
     : ending;
 }
 

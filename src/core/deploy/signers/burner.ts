@@ -97,7 +97,7 @@ async function pause(job: Job, { file: { address } }: Burner): ReturnType<Step> 
     ...escrowOf(job).map(formatCoin),
   ]);
   return waitFor(
-    `Send ${needs} to the burner ${address}. Then call deploy_status (badgesmith burner resume ${address}).`,
+    `Send ${needs} to the burner ${address}. Then call deploy_status.`,
   );
 }
 

@@ -23,7 +23,7 @@ import type { Signer } from './signer.js';
 const UNESTIMATED_GAS = 400_000n;
 const UNESTIMATED_EVM_GAS = 2_000_000n;
 
-const CONFIRM = 'Then call deploy_confirm with the txHash (badgesmith deploy DEPLOYMENT_ID --tx-hash HASH).';
+const CONFIRM = 'Then call deploy_confirm with the txHash.';
 const COSMOS_INSTRUCTIONS = [
   'Sign signDirect.signBytes, or legacyAmino.signBytes. They are the whole document: hash them with SHA-256 (keccak256 for an Ethereum-style key) and keep the 64 bytes of r and s.',
   "Make a TxRaw of that form's bodyBytes, authInfoBytes and the signature. Send it to broadcastEndpoint, or give it in base64 to deploy_confirm as signedTx (--signed-tx).",
