@@ -18,12 +18,12 @@ const PAGE = `<button id="sign">Sign</button><button id="cancel">Cancel</button>
   cancel.onclick = () => back({ error: '<img src=x onerror="document.title=1">' });
 </script>`;
 
-  const callBack = (signUrl: string, fields: object, path = '/callback') => {
-    const query = new URL(signUrl).searchParams;
-    return fetch(
-      new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!),
-    );
-  };
+const callBack = (signUrl: string, fields: object, path = '/callback') => {
+  const query = new URL(signUrl).searchParams;
+  return fetch(
+    new URL(`${path}?${new URLSearchParams({ state: query.get('state')!, ...fields })}`, query.get('return')!),
+  );
+};
 
 async function withSite(replacements = {}) {
   const uploads: any[] = [];

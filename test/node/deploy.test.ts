@@ -3,6 +3,8 @@ import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { Tx } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { hexlify, Transaction, Wallet } from 'ethers';
 import { describe, expect, it, vi } from 'vitest';
+import { deploy } from '../../src/core/deploy/deploy.js';
+import { readInput } from '../../src/core/input/read-input.js';
 import { parseAddress } from '../../src/core/protocol/addresses.js';
 import { messageToJson } from '../../src/core/protocol/codec/write-json.js';
 import { USDC } from '../../src/core/protocol/coins.js';
@@ -12,6 +14,7 @@ import { FULL } from '../../src/core/protocol/ranges.js';
 import { base64, creation, creationJson, inline, serveKubo, signed, studio } from '../deploy/fixtures.js';
 import { scratchFolder, someAddress } from '../support/client.js';
 import { runVerb } from '../support/executable.js';
+import { faultProxy, silenceAfterBroadcast } from '../support/fault-proxy.js';
 import { serveHostedApi } from '../support/hosted-api.js';
 import { hasNode, type TestNode, useNode } from '../support/node-harness.js';
 
@@ -40,6 +43,23 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
     expect(await data('finalize_metadata', { collectionId: done.collectionId })).toMatchObject({ status: 'Completed' });
     const { collectionPermissions } = (await collection(done.collectionId))!;
     expect(collectionPermissions?.canUpdateTokenMetadata).toMatchObject([{ permanentlyForbiddenTimes: FULL }]);
+  });
+
+  it('is pending with its hash while the node is silent after the broadcast, and signs once', async () => {
+    const proxy = await faultProxy(node.rpcUrl);
+    const { data, draft, context } = await onNode({
+      ...node.account().variables,
+      ...CAP,
+      BADGESMITH_RPC_URL: proxy.url,
+    });
+    const input = await draft();
+    proxy.inject(silenceAfterBroadcast(502));
+    const hurried = { ...context(), deadline: Date.now() + 10_000 };
+    const late = await deploy(hurried, { read: () => readInput(hurried, input), options: {} });
+    expect(late).toMatchObject({ status: 'Pending', currentStep: 'AwaitTransaction', txHash: expect.any(String) });
+    proxy.inject();
+    expect(await data('deploy', { input })).toMatchObject({ status: 'Completed', txHash: late.txHash });
+    expect(proxy.broadcasts()).toHaveLength(1);
   });
 
   it('spends with no cap only after the person has approved', async () => {
@@ -164,16 +184,31 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
   });
 });
 
+describe.skipIf(!hasNode)('deploying through the precompile of a real node', () => {
+  const node = useNode({ precompile: true });
+
+  it('makes the collection, and finds its id by the Ethereum hash', async () => {
+    const { done, address, collection } = await callPrecompile(node);
+    expect(done).toMatchObject({ status: 'Completed', collectionId: '1' });
+    expect(await collection()).toMatchObject({ createdBy: address, collectionMetadata: inline() });
+  });
+});
+
 /** Has ethers sign a payload's EVM call, and confirms it by its Ethereum hash. */
 async function callPrecompile(node: TestNode) {
   const wallet = new Wallet(`0x${sha256('an Ethereum wallet').toString('hex')}`);
   const address = parseAddress(wallet.address, 'wallet');
-  // A fresh chain's EVM base fee is very high.
-  await node.fund(address, badge(5n * 10n ** 14n));
+  // A fresh chain's EVM base fee starts at one BADGE for each unit of gas.
+  await node.fund(address, badge(9n * 10n ** 14n));
   const { data, collection } = await studio(node.variables, { now: Date.now });
-  const payload = await data('deploy', { input: creationJson(address), signer: 'payload', from: wallet.address });
+  const payload = await data('deploy', {
+    input: creationJson(address),
+    signer: 'payload',
+    from: wallet.address,
+    gas: '800000',
+  });
   const { functionName: _name, ...call } = payload.evmTx;
-  const raw = await wallet.signTransaction({ ...call, type: 0, nonce: 0, gasPrice: 2n * 10n ** 17n });
+  const raw = await wallet.signTransaction({ ...call, type: 0, nonce: 0, gasPrice: 10n ** 18n });
   const answer = await fetch(`${node.rpcUrl}/broadcast_tx_sync?tx=${hexlify(asCosmosTransaction(raw))}`);
   expect(await answer.json()).toMatchObject({ result: { code: 0 } });
   await data('deploy_confirm', { deploymentId: payload.deploymentId, txHash: Transaction.from(raw).hash });

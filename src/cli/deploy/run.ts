@@ -58,7 +58,9 @@ export async function seeThrough(context: Context, flags: DeployFlags, started: 
 async function awaitFunding(context: Context, flags: DeployFlags, paused: DeploymentView): Promise<DeploymentView> {
   const ms = (flags.pollTimeout ?? DEFAULT_FUNDING_SECONDS) * 1000;
   const address = String(paused.ephemeralAddress);
-  context.progress(`${inVerbs(paused.next ?? '', paused, context.settings.network)}\nIts key is in ${paused.recoveryPath}`);
+  context.progress(
+    `${inVerbs(paused.next ?? '', paused, context.settings.network)}\nIts key is in ${paused.recoveryPath}`,
+  );
   for (let view = paused; ; ) {
     view = await keepResuming(context, view, {
       ms,

@@ -96,9 +96,7 @@ async function pause(job: Job, { file: { address } }: Burner): ReturnType<Step> 
     `${fee.amount > 0n ? `about ${formatCoin(fee)}` : 'any BADGE'} for gas`,
     ...escrowOf(job).map(formatCoin),
   ]);
-  return waitFor(
-    `Send ${needs} to the burner ${address}. Then call deploy_status.`,
-  );
+  return waitFor(`Send ${needs} to the burner ${address}. Then call deploy_status.`);
 }
 
 function escrowOf({ messages }: Job): Coin[] {

@@ -21,8 +21,7 @@ const PRICE_DECIMALS = PRICE_SCALE.toString().length - 1;
 const LEAST_RUN_MS = 10_000;
 const RESERVE_MS = 2000;
 
-const AFTER_PRINTING =
-  'Run commandLine, then call deploy_confirm with each txhash that it prints, in order.';
+const AFTER_PRINTING = 'Run commandLine, then call deploy_confirm with each txhash that it prints, in order.';
 const AFTER_SILENCE =
   "The keyring's program ended without naming a transaction, and may have sent one. Look the account up, then call deploy_confirm with the hash; if there is none, deploy with a new idempotencyKey.";
 
