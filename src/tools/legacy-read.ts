@@ -2,6 +2,7 @@ import { z } from 'zod';
 import * as field from '../core/arguments/fields.js';
 import { readLegacy } from '../core/legacy/client.js';
 import { READS, type ReadName } from '../core/legacy/routes.js';
+import { jsonOutput } from './outputs.js';
 import { pageInput, pageOf, pageOutput } from './pages.js';
 import { MAX_ANSWER_BYTES, sizeOf } from './shorten.js';
 import { defineTool } from './tool.js';
@@ -20,7 +21,7 @@ export const legacyRead = defineTool({
     page: pageInput,
   }),
   output: z.object({
-    result: z.unknown().optional(),
+    result: jsonOutput.optional(),
     text: z.array(z.string()).optional().describe('A long result, as JSON text. Join the pieces of every page.'),
     ...z.object(pageOutput).partial().shape,
   }),

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { createClaim } from '../../src/core/indexer/claims.js';
+import { withHostedProvider } from '../signin/actors.js';
 import { connect, someAddress } from '../support/client.js';
-import { serveHostedApi } from '../support/hosted-api.js';
 
 const start = (variables = {}) => connect({ BADGESMITH_TOOLSETS: 'indexer', ...variables });
 const publicParams = ({ plugins }) => Object.fromEntries(plugins.map((each) => [each.pluginId, each.publicParams]));
@@ -67,7 +66,7 @@ describe('build_claim', () => {
   });
 });
 
-describe('creating a claim', () => {
+describe('create_claim', () => {
   const plugins = [
     { pluginId: 'chat', version: 2, publicParams: { serverId: '1' }, privateParams: { key: 'bot-key' } },
   ];
@@ -80,23 +79,29 @@ describe('creating a claim', () => {
     plugins,
   };
 
-  async function built(reply) {
-    const { url, requests } = await serveHostedApi({ 'POST /claims': reply });
-    const mcp = await start({ BITBADGES_API_URL: url });
+  async function built(reply, scopes = ['manageClaims']) {
+    const mcp = await withHostedProvider({ 'POST /claims': reply }, { BADGESMITH_TOOLSETS: 'signin,indexer' });
+    const { session } = await mcp.verify({ scopes });
     await mcp.data('build_claim', terms);
-    return { requests, create: () => createClaim(mcp.context(), 'spring', async () => 'user-token') };
+    const posted = () => mcp.api.requests.filter(({ path }) => path.endsWith('/claims'));
+    return { posted, create: () => mcp.call('create_claim', { claimId: 'spring', session }) };
   }
 
-  test('sends it whole as the user, once', async () => {
-    const { requests, create } = await built(() => ({ body: {} }));
-    await Promise.all([create(), create()]);
-    expect(requests).toMatchObject([{ headers: { authorization: 'Bearer user-token' } }]);
-    expect(requests[0]!.body.claims[0].plugins).toContainEqual({ ...plugins[0], version: '2', instanceId: 'chat-0' });
+  test('sends it whole as the signed-in user, once', async () => {
+    const { posted, create } = await built(() => ({ body: {} }));
+    expect(await Promise.all([create(), create()])).toMatchObject([{ ok: true }, { ok: true }]);
+    expect(posted()).toMatchObject([{ headers: { authorization: 'Bearer access-token-0' } }]);
+    expect(posted()[0]!.body.claims[0].plugins).toContainEqual({ ...plugins[0], version: '2', instanceId: 'chat-0' });
+  });
+
+  test('sends nothing for a session that lacks the scope', async () => {
+    const { posted, create } = await built(() => ({ body: {} }), ['readProfile']);
+    expect([(await create()).error.code, posted()]).toEqual(['not_authenticated', []]);
   });
 
   test('keeps its secrets out of a refusal that repeats them', async () => {
-    const errorMessage = 'Bad: open sesame, bot-key, user-token';
+    const errorMessage = 'Bad: open sesame, bot-key, access-token-0';
     const { create } = await built(() => ({ status: 500, body: { errorMessage } }));
-    await expect(create()).rejects.toThrow('"Bad: [hidden], [hidden], [hidden]"');
+    expect((await create()).error.message).toContain('"Bad: [hidden], [hidden], [hidden]"');
   });
 });

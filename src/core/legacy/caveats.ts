@@ -1,11 +1,11 @@
 import type { Warning } from '../errors.js';
 import { formatIds, span } from '../protocol/ranges.js';
+import { MAX_INLINE_METADATA } from '../templates/parts/collection.js';
 import type { Token } from './collection.js';
 
 /** Past these, a transaction comes near a real block's gas limit or a node's size limit. */
 const MINTS_PER_TRANSACTION = 300;
 const METADATA_PER_TRANSACTION = 500_000;
-const MAX_INLINE_METADATA = 32_768;
 
 /** A time before March 1973, which is what seconds look like when they are read as milliseconds. */
 const LIKELY_SECONDS = 100_000_000_000n;

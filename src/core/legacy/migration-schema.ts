@@ -2,7 +2,9 @@ import { z } from 'zod';
 import * as field from '../arguments/fields.js';
 import { id, publicKey } from './requests.js';
 
-const fileOrJson = z.unknown().meta({ anyOf: [{ type: 'string' }, { type: 'object' }, { type: 'array', items: {} }] });
+const fileOrJson = z
+  .unknown()
+  .meta({ anyOf: [{ type: 'string' }, { type: 'object' }, { type: 'array', items: { type: 'object' } }] });
 
 export const MigrationRequest = z.strictObject({
   badges: fileOrJson.optional().describe('Saved badges: a file path, or the JSON.'),

@@ -1,4 +1,5 @@
 import { buildClaim } from '../build-claim.js';
+import { createClaim } from '../create-claim.js';
 import { getClaimSecrets } from '../get-claim-secrets.js';
 import { legacyMigrate } from '../legacy-migrate.js';
 import { legacyRead } from '../legacy-read.js';
@@ -12,6 +13,7 @@ export const tools: readonly Tool[] = [
   searchPlugins,
   buildClaim,
   getClaimSecrets,
+  createClaim,
   legacyMigrate,
   legacyRead,
   legacyWrite,
