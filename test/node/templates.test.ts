@@ -8,7 +8,6 @@ import { connect } from '../support/client.js';
 import { hasNode, useNode } from '../support/node-harness.js';
 import { LIVES } from '../templates/lives/index.js';
 import { type Stage, worldOn } from '../templates/world.js';
-import { ROOMY_LIMIT } from './actors.js';
 
 describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
   const node = useNode();
@@ -18,7 +17,7 @@ describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
     const connections = new Map<string, Awaited<ReturnType<typeof connect>>>();
     const as = async (role: string) => {
       if (!accounts.has(role)) accounts.set(role, node.account());
-      const variables = { ...accounts.get(role)!.variables, ...ROOMY_LIMIT };
+      const { variables } = accounts.get(role)!;
       if (!connections.has(role)) connections.set(role, await connect(variables, { now: Date.now }));
       return connections.get(role)!;
     };

@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { parseAmount, toDecimal } from '../../src/core/protocol/amounts.js';
 import { amountAt } from '../../src/core/protocol/balances.js';
 import { coinBySymbol } from '../../src/core/protocol/coins.js';
+import { answerRequest, openRequests } from '../../src/core/signing/approvals.js';
 import { connect } from '../support/client.js';
 import { sharedText } from '../support/shared.js';
 
@@ -21,7 +22,7 @@ export interface Stage {
 const ROLES = ['owner', 'buyer', 'rival', 'verifier'] as const;
 let deployments = 0;
 
-export class Person {
+class Person {
   readonly address: string;
   readonly #role: string;
   readonly #stage: Stage;
@@ -41,7 +42,14 @@ export class Person {
   }
 
   async deploy(input: unknown, acknowledge: string[] = []) {
-    const deployment = await this.data('deploy', { input, acknowledge, idempotencyKey: `life-${++deployments}` });
+    const connection = await this.#stage.as(this.#role);
+    const args = { input, acknowledge, idempotencyKey: `life-${++deployments}` };
+    let deployment = await connection.data('deploy', args);
+    // Off the sandbox, spending waits for the account's owner, whom the test plays.
+    if (deployment.error?.code === 'approval_required') {
+      for (const { id } of await openRequests(connection.services)) await answerRequest(connection.services, id, true);
+      deployment = await connection.data('deploy', args);
+    }
     expect(deployment.error).toBeUndefined();
     expect(deployment.status).toBe('Completed');
     return deployment;
@@ -72,6 +80,7 @@ export class Person {
     const connection = await this.#stage.as(this.#role);
     const deployment = await connection.data('deploy', { input, idempotencyKey: `life-${++deployments}` });
     expect(deployment.status).toBe('Failed');
+    expect(deployment.error.code).not.toBe('approval_required');
     await this.#stage.confirmRefusal?.(connection, input);
     return deployment.error.message;
   }

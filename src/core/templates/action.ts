@@ -2,6 +2,7 @@ import { z } from 'zod';
 import * as field from '../arguments/fields.js';
 import { addressOrAccount } from '../chain/account.js';
 import { BadgesmithError } from '../errors.js';
+import { assertAbsent } from './parts/params.js';
 import { Scene } from './scene.js';
 import { type Action, type Built, paramsObject, readParams, type Synonyms, type Template } from './template.js';
 
@@ -38,8 +39,16 @@ export function actionOf(template: Template, id: string): Action {
     aliases: [template.id],
     summary: template.summary,
     params,
-    build: (given, { collectionId }, context) =>
-      template.build({ ...paramsObject(given), collectionId: `${collectionId}` }, context),
+    async build(given, { collectionId }, context) {
+      const own = paramsObject(given);
+      assertAbsent(
+        own,
+        ['collectionId'],
+        'the action is on the collection that the call names.',
+        'Leave it out of params.',
+      );
+      return template.build({ ...own, collectionId: `${collectionId}` }, context);
+    },
   };
 }
 

@@ -45,7 +45,7 @@ export const tokenLives: Lives = {
   async 'a series is minted by its manager, each token once'({ owner, buyer, rival }) {
     const id = await owner.create('nft-collection', { tokens: [{ name: 'Dawn' }, { name: 'Noon' }, { name: 'Dusk' }] });
     await owner.act(id, 'mint', { tokenIds: '2' });
-    expect(await owner.refused(id, 'mint', { tokenIds: '2' })).toMatch(/supply/i);
+    expect(await owner.refused(id, 'mint', { tokenIds: '2' })).toMatch(/manager-mint/);
     expect(await rival.refused(id, 'mint')).toContain(rival.address);
     await owner.act(id, 'mint', { to: [buyer.address, rival.address] });
     expect([await buyer.holds(id, 1), await rival.holds(id, 3)]).toEqual([1, 1]);

@@ -1,72 +1,31 @@
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
-import type { Context } from '../../context.js';
+
 import { invalidInput } from '../../errors.js';
 import { formatTokens } from '../../ledger/units.js';
 import { formatAmount, formatCoin } from '../../protocol/amounts.js';
 import type { CoinInfo } from '../../protocol/coins.js';
-import { type Ranges, span } from '../../protocol/ranges.js';
-import { formatTime } from '../../protocol/time.js';
+import { span } from '../../protocol/ranges.js';
+
 import { baseUnitsUnlessNamed, unitOf } from '../actions/token-params.js';
 import { depositOf, SIDES } from '../collections/prediction-market/shape.js';
 import { pay, payout } from '../parts/approvals.js';
-import { coinAmount, deadlineIn, denom, ownerOf } from '../parts/params.js';
+import { coinAmount, deadlineIn, denom } from '../parts/params.js';
 import { paidIn, soleId } from '../parts/reading.js';
-import { Scene } from '../scene.js';
-import { type Built, defineTemplate, type Template } from '../template.js';
+
+import { defineTemplate, type Template } from '../template.js';
 import { cancelOrder, fill } from './actions.js';
-import { type OrderTerms, placeOrder } from './order.js';
+import { ownerParams, place, type Venue, venueOf, warnIfNotHeld } from './venue.js';
 
 const actions = [fill, cancelOrder];
 
 /** Where swap intents live. The sandbox has no such collection until one is made. */
 const INTENT_COLLECTIONS = { mainnet: 81n, testnet: 24n, local: 24n, sandbox: undefined };
 
-const ownerParams = {
-  address: field.address.optional().describe('Who places it and signs. Default: the configured account.'),
-  creator: field.address.optional().describe('The same as address.'),
-};
-
 const oneToken = field.tokenIds.refine(
   (ids) => soleId(ids) !== undefined,
   'an order is for one token id: build one for each',
 );
-
-/** Where an order goes, and from when to when it holds. */
-interface Venue extends Pick<OrderTerms, 'owner' | 'collectionId' | 'end'> {
-  readonly context: Context;
-  readonly scene: Scene | undefined;
-}
-
-interface VenueParams {
-  readonly address?: string | undefined;
-  readonly creator?: string | undefined;
-  readonly collectionId: bigint;
-  expiration(now: bigint, name: string): bigint;
-}
-
-async function venueOf(params: VenueParams, context: Context): Promise<Venue> {
-  const { collectionId } = params;
-  const owner = await ownerOf(params.address, params.creator, 'address', context);
-  const end = params.expiration(await (await context.chain()).now(), 'expiration');
-  return { context, owner, collectionId, end, scene: await Scene.ifDeployed(context, collectionId, owner) };
-}
-
-async function place(venue: Venue, terms: Omit<OrderTerms, keyof Venue>, offer: string): Promise<Built> {
-  const { context, scene, collectionId, end } = venue;
-  const { message, approvalId } = placeOrder({ ...venue, ...terms }, `${offer}.`, context);
-  const summary = `${offer}, in collection ${collectionId}, until ${formatTime(end)}. Nothing is escrowed.`;
-  const built = { messages: [message], summary, details: { order: approvalId } };
-  return scene ? scene.withForecast(built) : built;
-}
-
-async function warnIfNotHeld({ scene, owner, context }: Venue, amount: bigint, tokenIds: Ranges): Promise<void> {
-  if (!scene || (await scene.held(owner, soleId(tokenIds))) >= amount) return;
-  context.warn({
-    code: 'tokens_not_held',
-    message: `${owner} does not hold what is offered, so nobody can fill this order yet.`,
-  });
-}
 
 export const listing = defineTemplate({
   id: 'listing',

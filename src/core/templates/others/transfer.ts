@@ -4,8 +4,16 @@ import { addressOrAccount } from '../../chain/account.js';
 import { formatSome, formatTokenIds } from '../../ledger/units.js';
 import { MINT } from '../../protocol/addresses.js';
 import { balanceOf } from '../../protocol/balances.js';
+import { mint } from '../actions/mint.js';
 import { baseUnitsUnlessNamed, chosenIds, requiredAmount, unitOf } from '../actions/token-params.js';
-import { planTransfer, recipients, sender, tokenParams } from '../actions/transfer.js';
+import {
+  burn,
+  planTransfer,
+  recipients,
+  sender,
+  tokenParams,
+  transfer as transferAction,
+} from '../actions/transfer.js';
 import { EXAMPLE_ADDRESS } from '../parts/examples.js';
 import { flag } from '../parts/params.js';
 import { transferTokens } from '../parts/transfers.js';
@@ -27,6 +35,7 @@ export const transfer = defineTemplate({
     creator: field.address.optional().describe('Who signs. Default: from, or else the configured account.'),
   }),
   example: { collectionId: '1', to: EXAMPLE_ADDRESS, amount: '1', tokenIds: '1' },
+  actions: [mint, transferAction, burn],
 
   async build(params, context) {
     const { collectionId, to } = params;

@@ -16,22 +16,26 @@ import { balanceIn, withdrawableBy } from './standing.js';
 
 const amount = field.amount.describe('In the backing coin.');
 
+async function moveCoins(
+  verb: string,
+  plan: typeof planDeposit,
+  params: { amount: string; to?: string | undefined },
+  scene: Scene,
+): Promise<Built> {
+  const vault = vaultOf(scene.collection);
+  const { to = scene.signer } = params;
+  const move = { signer: scene.signer, amount: parseAmount(params.amount, vault.coin, 'params.amount'), to };
+  return {
+    messages: await scene.read((state) => plan(state, vault, move)),
+    summary: `${verb} ${formatAmount(move.amount, vault.coin)} for ${to}.`,
+  };
+}
+
 const deposit = defineAction({
   id: 'deposit',
   summary: 'Puts coins in, for as many tokens.',
   params: { amount, to: party.optional().describe('Who gets the tokens. Default: the signer.') },
-  async build(params, scene) {
-    const vault = vaultOf(scene.collection);
-    const move = {
-      signer: scene.signer,
-      amount: parseAmount(params.amount, vault.coin, 'params.amount'),
-      to: params.to,
-    };
-    return {
-      messages: await scene.read((state) => planDeposit(state, vault, move)),
-      summary: `Deposits ${formatAmount(move.amount, vault.coin)} for ${params.to ?? scene.signer}.`,
-    };
-  },
+  build: (params, scene) => moveCoins('Deposits', planDeposit, params, scene),
 });
 
 const withdraw = defineAction({
@@ -39,18 +43,7 @@ const withdraw = defineAction({
   aliases: ['pay'],
   summary: 'Gives up tokens for coins, within the limits.',
   params: { amount, to: party.optional().describe('Who gets the coins. Default: the signer.') },
-  async build(params, scene) {
-    const vault = vaultOf(scene.collection);
-    const move = {
-      signer: scene.signer,
-      amount: parseAmount(params.amount, vault.coin, 'params.amount'),
-      to: params.to,
-    };
-    return {
-      messages: await scene.read((state) => planWithdrawal(state, vault, move)),
-      summary: `Withdraws ${formatAmount(move.amount, vault.coin)} to ${params.to ?? scene.signer}.`,
-    };
-  },
+  build: (params, scene) => moveCoins('Withdraws', planWithdrawal, params, scene),
 });
 
 /** The message replaces the permission too, so it repeats the present one. */

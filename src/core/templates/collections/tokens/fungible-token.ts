@@ -13,7 +13,8 @@ import { aliasPath, createCollection, metadataOf, PLAIN_OWNERSHIP, symbol } from
 import { countOrZero } from '../../parts/params.js';
 import { tokenIdsUpTo, unmet } from '../../parts/reading.js';
 import { defineTemplate } from '../../template.js';
-import { issuanceOf, issuanceParams, type Sale, type Stock } from './issuance.js';
+import { issuanceOf } from './issuance.js';
+import { issuanceParams, type Sale, type Stock } from './terms.js';
 
 export const fungibleToken = defineTemplate({
   id: 'fungible-token',

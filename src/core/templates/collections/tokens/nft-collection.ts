@@ -20,7 +20,8 @@ import {
 import { assertAbsent } from '../../parts/params.js';
 import { unmet } from '../../parts/reading.js';
 import { defineTemplate } from '../../template.js';
-import { issuanceOf, issuanceParams, type Stock } from './issuance.js';
+import { issuanceOf } from './issuance.js';
+import { issuanceParams, type Stock } from './terms.js';
 
 const { name, description, image, uri } = collectionParams;
 
@@ -152,7 +153,7 @@ function stockOf(supply: bigint): Stock {
             },
             ...sale.paying(sale.price),
           }
-        : {},
+        : { approvalAmounts: { overallApprovalAmount: 1n, amountTrackerId: 'minted', resetTimeIntervals: {} } },
     }),
   };
 }
