@@ -129,7 +129,7 @@ export const spendableCredit = defineTemplate({
         message: `Credits that are left at ${formatTime(end)} can be neither used nor refunded.`,
       });
 
-    const summary = `Sells packs of ${creditsPerPack} credits for the service ${quote(serviceId)} at ${formatCoin(price)}, paid to ${provider}. Only their holder can use them.`;
+    const summary = `Sells credits for the service ${quote(serviceId)}, ${creditsPerPack} for ${formatCoin(price)}, paid to ${provider}. Only their holder can use them.`;
     const scope = { tokenIds: span(1n), transferTimes: span(1n, end ?? MAX_UINT64) };
     const message = createCollection(creator, metadataOf(params, { name: 'Spendable credits', description: summary }), {
       manager: params.manager,

@@ -114,7 +114,7 @@ export const quest = defineTemplate({
         : 'details has them all';
     return {
       messages: [message],
-      summary: `A quest with ${maxClaims} codes, each for ${prize}${escrowed}. The codes are stored here, and ${more}.`,
+      summary: `A quest with ${maxClaims > 1n ? `${maxClaims} codes, each` : 'one code,'} for ${prize}${escrowed}. The codes are stored here, and ${more}.`,
       details: book.page(1),
     };
   },
