@@ -221,7 +221,8 @@ describe('fetched badges', () => {
     const badges = Array.from({ length: 120 }, (_, at) => badge(at, { recipients: [FIRST] }));
     const { url, requests } = await serveBadges(badges);
     const { deploy, migrate } = await start({ BITBADGES_LEGACY_API_URL: url });
-    const { tokens, draft } = await deploy({ issuer: ISSUER });
+    const { tokens, draft, codes } = await deploy({ issuer: ISSUER });
+    expect(codes).toContain('large_transaction');
     expect(tokens.map(({ badgeId }) => badgeId)).toEqual(badges.map(({ id }) => id));
     expect((await migrate({ badgeIds: badges.map(({ id }) => id) })).draft).toBe(draft);
     expect(requests.filter(({ path }) => path === '/badges')).toHaveLength(2);

@@ -1,11 +1,11 @@
 import type { Warning } from '../errors.js';
 import { formatIds, span } from '../protocol/ranges.js';
 import { MAX_INLINE_METADATA } from '../templates/parts/collection.js';
+import { metadataBytesOf } from './batch.js';
 import type { Token } from './collection.js';
 
-/** Past these, a transaction comes near a real block's gas limit or a node's size limit. */
-const MINTS_PER_TRANSACTION = 300;
-const METADATA_PER_TRANSACTION = 500_000;
+/** Past this, a transaction comes near the size of request that a node takes by default. */
+const METADATA_PER_TRANSACTION = 400_000;
 
 /** A time before March 1973, which is what seconds look like when they are read as milliseconds. */
 const LIKELY_SECONDS = 100_000_000_000n;
@@ -16,6 +16,8 @@ interface Plan {
   /** One for each badge and distinct address. */
   readonly owed: number;
   readonly mints: number;
+  /** How many mints a real block would hold. */
+  readonly fit: number;
   readonly deferred: number;
   readonly unmapped: number;
 }
@@ -33,23 +35,27 @@ export function caveatsOf(tokens: readonly Token[], plan: Plan): Warning[] {
   const endOf = ({ ownershipTimes }: Token): bigint => ownershipTimes[0]?.end ?? 0n;
   const again = 'After deploying, call legacy_migrate again with the collectionId';
   const merged = tokens.reduce((sum, { badge }) => sum + new Set(badge.recipients).size, -plan.owed - plan.unmapped);
-  const metadataBytes = tokens.reduce((sum, { metadata }) => sum + Buffer.byteLength(metadata), 0);
+  const metadataBytes = metadataBytesOf(tokens);
 
   note(
     plan.unmapped > 0,
     'recipients_unmapped',
     `${plan.unmapped} of the badges' recipients have no address, and are listed under unmapped. Room is kept for them. ${again} and their addresses.`,
   );
-  note(plan.deferred > 0, 'recipients_deferred', `The limit leaves ${plan.deferred} for later. ${again}.`);
+  note(
+    plan.deferred > 0,
+    'recipients_deferred',
+    `${plan.deferred} of the mints did not fit in this transaction. ${again} to issue them.`,
+  );
   note(
     merged > 0,
     'recipients_merged',
     `${merged} of the recipients share an address with another recipient of the same badge. That address gets one.`,
   );
   note(
-    plan.mints > MINTS_PER_TRANSACTION,
+    plan.mints > plan.fit,
     'large_transaction',
-    `${plan.mints} mints may not fit in a real block. Outside the sandbox, give a limit of ${MINTS_PER_TRANSACTION}. ${again}.`,
+    `${plan.mints} mints may not fit in a real block. Outside the sandbox, leave out limit, and the draft holds only the ${plan.fit} that fit. ${again}.`,
   );
   note(
     plan.creates && metadataBytes > METADATA_PER_TRANSACTION,

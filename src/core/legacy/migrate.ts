@@ -13,6 +13,7 @@ import { quote } from '../text/quote.js';
 import { readAddressTable } from './address-table.js';
 import type { Badge } from './badge.js';
 import { identityOf, metadataOfBadge, ownershipTimesOf } from './badge-token.js';
+import { metadataBytesOf, mintsThatFit } from './batch.js';
 import { caveatsOf } from './caveats.js';
 import { readLegacy } from './client.js';
 import { collectionOf, ISSUE_APPROVAL, type Mint, mintMessage, type Token } from './collection.js';
@@ -36,11 +37,15 @@ export async function migrate(context: Context, request: MigrationRequest): Prom
   const tokens = tokensOf(badges, live);
   const owed = mintsOf(tokens, placements);
   const due = live ? await notYetHeld(context, live, owed) : owed;
-  const mints = due.slice(0, limit);
+  const stored = live?.tokenMetadata.map(({ customData }) => ({ metadata: customData })) ?? tokens;
+  const fit = mintsThatFit(due, metadataBytesOf(stored), !live);
+  const mints = due.slice(0, limit ?? (context.settings.network === 'sandbox' ? undefined : fit));
+  if (live && mints.length === 0) throw invalidInput('limit', 'it leaves nothing to issue.', 'Give 1 or more.');
   const manifest = manifestOf(tokens, placements);
   const now = await (await context.chain()).now();
   const counts = { mints: mints.length, deferred: due.length - mints.length, unmapped: manifest.unmapped.length };
-  for (const caveat of caveatsOf(tokens, { ...counts, owed: owed.length, now, creates: !live })) context.warn(caveat);
+  for (const caveat of caveatsOf(tokens, { ...counts, owed: owed.length, now, fit, creates: !live }))
+    context.warn(caveat);
 
   const minting = mints.length > 0 ? [mintMessage(creator, collectionId ?? 0n, mints)] : [];
   const issued = `${mints.length} issued now, ${counts.deferred} left for later and ${counts.unmapped} unmapped`;

@@ -19,7 +19,7 @@ export const MigrationRequest = z.strictObject({
   description: z.string().optional(),
   image: z.string().optional(),
   creator: field.address.optional(),
-  limit: z.int().min(0).optional().describe('Issue at most this many now.'),
+  limit: z.int().min(0).optional().describe('Issue at most this many now. Default: all that fit in a block.'),
   collectionId: field.id.optional().describe('Issue what is still due in this migrated collection.'),
 });
 export type MigrationRequest = z.output<typeof MigrationRequest>;
