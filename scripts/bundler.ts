@@ -13,7 +13,7 @@ const REQUIRE_SHIM =
 /** Bundles the source into `dist`. Each `import()` becomes a chunk, so a run loads only what it uses. */
 export async function buildExecutable(): Promise<void> {
   const { outputFiles, metafile } = await build({
-    entryPoints: ENTRIES.filter((entry) => existsSync(entry)),
+    entryPoints: ENTRIES,
     outdir: 'dist',
     outbase: 'src',
     chunkNames: 'chunks/[name]-[hash]',

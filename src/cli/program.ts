@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
+import { systemErrorCode } from '../core/errors.js';
 import { VERSION } from '../version.js';
 import { printFailure } from './output.js';
 import { VERBS } from './verbs/index.js';
 
 /** Runs one verb and sets the exit code. */
 export async function runCli(args: readonly string[]): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
   const program = new Command('badgesmith')
     .description('Build, check, rehearse and deploy BitBadges tokens. With no verb, it serves MCP on stdio.')
     .version(VERSION)
@@ -25,4 +27,9 @@ export async function runCli(args: readonly string[]): Promise<void> {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     printFailure(error, args);
   }
+}
+
+/** A reader such as `head` may leave early. That must not stop a verb that is moving money. */
+function ignoreClosedPipe(error: Error): void {
+  if (systemErrorCode(error) !== 'EPIPE') throw error;
 }

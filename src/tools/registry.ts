@@ -3,43 +3,75 @@ import type { Settings } from '../core/settings/index.js';
 import { quote } from '../core/text/quote.js';
 import { suggest } from '../core/text/suggest.js';
 import { build } from './build.js';
+import { buildAction } from './build-action.js';
+import { buildClaim } from './build-claim.js';
+import { check } from './check.js';
+import { createClaim } from './create-claim.js';
+import { deploy } from './deploy.js';
+import { deployConfirm } from './deploy-confirm.js';
+import { deployStatus } from './deploy-status.js';
 import { editDraft } from './edit-draft.js';
+import { explain } from './explain.js';
+import { finalizeMetadata } from './finalize-metadata.js';
 import { getBalance } from './get-balance.js';
+import { getClaimSecrets } from './get-claim-secrets.js';
 import { getCollection } from './get-collection.js';
 import { getDraft } from './get-draft.js';
+import { legacyMigrate } from './legacy-migrate.js';
+import { legacyRead } from './legacy-read.js';
+import { legacyWrite } from './legacy-write.js';
 import { listTemplates } from './list-templates.js';
-import { tools as actionsTools } from './lists/actions.js';
-import { tools as checkTools } from './lists/check.js';
-import { tools as deployTools } from './lists/deploy.js';
-import { tools as explainTools } from './lists/explain.js';
-import { tools as legacyTools } from './lists/legacy.js';
-import { tools as signinTools } from './lists/signin.js';
+import { manageBurners } from './manage-burners.js';
+import { preview } from './preview.js';
 import { sandbox } from './sandbox.js';
+import { search } from './search.js';
+import { searchDocs } from './search-docs.js';
+import { searchPlugins } from './search-plugins.js';
 import { simulate } from './simulate.js';
+import { siwbbSession } from './siwbb-session.js';
+import { siwbbStart } from './siwbb-start.js';
+import { siwbbVerify } from './siwbb-verify.js';
 import type { Tool } from './tool.js';
 import { vaultBalance } from './vault-balance.js';
 import { vaultDeposit } from './vault-deposit.js';
 import { vaultWithdraw } from './vault-withdraw.js';
+import { verifyOwnership } from './verify-ownership.js';
 
 /** Every tool, in the order in which clients list them. */
 export const TOOLS: readonly Tool[] = [
   listTemplates,
   build,
-  getDraft,
   editDraft,
+  buildAction,
+  getDraft,
+  check,
+  explain,
   simulate,
+  preview,
   getCollection,
   getBalance,
+  searchDocs,
+  deploy,
+  deployStatus,
+  deployConfirm,
+  finalizeMetadata,
+  manageBurners,
   vaultBalance,
   vaultDeposit,
   vaultWithdraw,
+  siwbbStart,
+  siwbbVerify,
+  siwbbSession,
+  verifyOwnership,
   sandbox,
-  ...actionsTools,
-  ...checkTools,
-  ...explainTools,
-  ...deployTools,
-  ...signinTools,
-  ...legacyTools,
+  search,
+  searchPlugins,
+  buildClaim,
+  getClaimSecrets,
+  createClaim,
+  legacyMigrate,
+  legacyRead,
+  legacyWrite,
 ];
 
 export function listedTools({ toolsets, readOnly }: Settings): Tool[] {
