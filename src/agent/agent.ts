@@ -1,7 +1,7 @@
 import { Build } from './build.js';
 import { type Config, configOf } from './config.js';
 import { type ExportedPrompt, exportPrompt } from './export-prompt.js';
-import { judge } from './gate.js';
+import { validateTransaction } from './gate.js';
 import { checkHealth } from './health.js';
 import { unlessAborted } from './hooks.js';
 import { collectImageReferences, type ImageMap, substituteImages } from './images.js';
@@ -59,7 +59,7 @@ export class BitBadgesBuilderAgent {
     return unlessAborted(options.abortSignal, async () => {
       const target = targetOf(this.#config, options);
       const workspace = await openWorkspace(this.#config, target);
-      return judge(workspace, transaction, { ...options, ...target, simulate: this.#config.simulate });
+      return validateTransaction(workspace, transaction, { ...options, ...target, simulate: this.#config.simulate });
     });
   }
 

@@ -1,5 +1,5 @@
 /** One build, from the request to the result. */
-import type { Config } from './config.js';
+import { type Config, dummyWarnings } from './config.js';
 import { textBlock } from './conversation.js';
 import { messageOf, ValidationFailedError } from './errors.js';
 import { gateLogEntry, judge, verdictOf } from './gate.js';
@@ -15,7 +15,6 @@ import type { BuildResult, BuildTrace, Inference, ValidationGateResult, Warning 
 import { resumeSession, sessionText } from './session.js';
 import { buildFixPrompt, getSystemPromptHash } from './system-prompt.js';
 import { openWorkspace, type Task, taskOf } from './task.js';
-import { strayRemovals } from './tools.js';
 import type { Span } from './tracing.js';
 import type { Workspace } from './workspace.js';
 
@@ -40,7 +39,7 @@ export class Build {
     this.#config = config;
     this.#hooks = config.debug ? withDebugLog(hooks) : hooks;
     this.#signal = signal;
-    this.#warnings = strayRemovals(config.tools?.remove ?? []);
+    this.#warnings = [...config.warnings];
   }
 
   /** Starts once `turn` has settled. The tracer and `onCompletion` hear of every ending. */
@@ -51,6 +50,7 @@ export class Build {
     });
     try {
       const task = taskOf(this.#config, prompt, options);
+      this.#warnings.push(...dummyWarnings(options.creatorAddress, 'creatorAddress'));
       await unlessAborted(this.#signal, () => turn);
       return await this.#build(task);
     } catch (error) {

@@ -1,15 +1,17 @@
 /** Reads the constructor's options once, so that a fault in them shows before any token is spent. */
 import { BadgesmithError } from '../core/errors.js';
-import { parseAddress } from '../core/protocol/addresses.js';
+import { isAddress, parseAddress } from '../core/protocol/addresses.js';
 import { isJsonObject } from '../core/text/json.js';
-import { describeValue } from '../core/text/quote.js';
+import { describeValue, quote } from '../core/text/quote.js';
 import { refusal } from './errors.js';
 import { containsInjection } from './injection.js';
 import { type ModelInfo, resolveModel } from './models.js';
 import { type BitBadgesBuilderAgentOptions, MODES, STRICTNESSES } from './options.js';
 import { type AnthropicProvider, getProvider } from './provider.js';
+import type { Warning } from './results.js';
 import { allowedSkills, type SkillInstruction } from './skills.js';
 import { MemoryStore } from './stores.js';
+import { strayRemovals } from './tools.js';
 import { type Hosted, hostedSettings } from './workspace.js';
 
 export const DEFAULT_LIMITS = {
@@ -31,6 +33,8 @@ export interface Config
   /** Undefined allows all. */
   readonly skills: readonly SkillInstruction[] | undefined;
   readonly hosted: Hosted;
+  /** About the options, for every result. */
+  readonly warnings: readonly Warning[];
 }
 
 export function configOf(options: Options): Config {
@@ -47,6 +51,10 @@ export function configOf(options: Options): Config {
     defaultMode: choiceOf(options.defaultMode, 'defaultMode', MODES),
     defaultCreatorAddress: addressOf(options.defaultCreatorAddress, 'defaultCreatorAddress'),
     sessionStore: options.sessionStore ?? new MemoryStore(),
+    warnings: [
+      ...strayRemovals(options.tools?.remove ?? []),
+      ...dummyWarnings(options.defaultCreatorAddress, 'defaultCreatorAddress'),
+    ],
     hosted: {
       settings: asOption(() => hostedSettings(options.bitbadgesApiKey, options.bitbadgesApiUrl)),
       fetchCollection: options.onChainSnapshotFetcher,
@@ -69,8 +77,18 @@ export function choiceOf<Choice>(
   throw refusal('INVALID_OPTIONS', `${name}: ${describeValue(given)} is not one of ${choices.join(', ')}.`);
 }
 
+/** A mistyped address is refused. A dummy, as the official examples have, counts as none. */
 export function addressOf(given: string | undefined, name: string): string | undefined {
-  return given ? asOption(() => parseAddress(String(given), name)) : undefined;
+  return given && !isDummy(given) ? asOption(() => parseAddress(String(given), name)) : undefined;
+}
+
+export function dummyWarnings(given: string | undefined, name: string): Warning[] {
+  if (!given || !isDummy(given)) return [];
+  return [{ category: 'options', message: `${name}: ${quote(given)} is not a real address, so it was not used.` }];
+}
+
+function isDummy(text: string): boolean {
+  return /^bb1.{0,40}(?:example|creator|test|dummy|your|\.\.\.|…)/i.test(text) && !isAddress(text.trim().toLowerCase());
 }
 
 /** Turns the core's refusal of a value into the agent's. */

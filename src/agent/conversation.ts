@@ -26,7 +26,7 @@ export function textBlock(text: string): TextBlock {
   return { type: 'text', text };
 }
 
-export function blocksOf({ content }: Pick<Message, 'content'>): readonly Block[] {
+function blocksOf({ content }: Pick<Message, 'content'>): readonly Block[] {
   return typeof content === 'string' ? [textBlock(content)] : content;
 }
 

@@ -10,6 +10,7 @@ import { addressOf } from './config.js';
 import { type AgentLogEntry, log } from './hooks.js';
 import { type Rehearsal, type RehearsalOptions, rehearse } from './rehearsal.js';
 import type { DesignDecisionsResult, StructuredError, ValidationGateResult, Warning } from './results.js';
+import { creatorWarnings } from './transaction.js';
 import { hostedSettings, Workspace } from './workspace.js';
 
 export interface GateOptions extends RehearsalOptions {
@@ -32,13 +33,24 @@ export async function runValidationGate(params: ValidationGateParams): Promise<V
   const ownId = isJsonObject(snapshot) ? snapshot.collectionId : undefined;
   const fetchCollection = async (id: string): Promise<unknown> => (String(ownId ?? id) === id ? snapshot : null);
   const hosted = { settings: hostedSettings('', ''), fetchCollection: snapshot ? fetchCollection : undefined };
-  const result = await judge(
+  const result = await validateTransaction(
     new Workspace(hosted, addressOf(params.creatorAddress, 'creatorAddress')),
     transaction,
     params,
   );
   log(params, gateLogEntry(result));
   return result;
+}
+
+/** The gate for a caller's own transaction, which may name the stand-in creator or another signer. */
+export async function validateTransaction(
+  workspace: Workspace,
+  transaction: unknown,
+  options: GateOptions,
+): Promise<ValidationGateResult> {
+  const verdict = await judge(workspace, transaction, options);
+  const warnings = [...(verdict.valid ? creatorWarnings(transaction, workspace.creator) : []), ...verdict.warnings];
+  return { ...verdict, warnings, advisoryNotes: warnings.map(({ message }) => message) };
 }
 
 export function gateLogEntry({ valid, errors }: ValidationGateResult): AgentLogEntry {

@@ -1,4 +1,5 @@
 /** The part of a request that belongs to one build. */
+import { addressOf } from './config.js';
 import { CACHE_MARK, type TextBlock, textBlock, textOf } from './conversation.js';
 import { containsInjection } from './injection.js';
 import type { BuildMode, BuildOptions, CommunitySkill, CommunitySkillsFetcher } from './options.js';
@@ -72,7 +73,8 @@ function communitySection(skill: CommunitySkill): string {
 }
 
 function requestOf(context: PromptContext): string {
-  const { creatorAddress, existingCollectionId, currentDraft, availableImagePlaceholders: images = [] } = context;
+  const creatorAddress = addressOf(context.creatorAddress, 'creatorAddress');
+  const { existingCollectionId, currentDraft, availableImagePlaceholders: images = [] } = context;
   const given = (label: string, value: unknown): string =>
     value === undefined || value === null || value === '' ? '' : `${label}: ${JSON.stringify(value)}`;
   return paragraphs([

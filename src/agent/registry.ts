@@ -3,6 +3,7 @@ import type { Settings } from '../core/settings/index.js';
 import { describeValue, quote } from '../core/text/quote.js';
 import { suggest } from '../core/text/suggest.js';
 import type { Tool } from '../tools/tool.js';
+import { addressOf } from './config.js';
 import { messageOf, refusal } from './errors.js';
 import type { Transaction } from './results.js';
 import { builtInTools } from './tools.js';
@@ -61,7 +62,7 @@ export function createAgentToolRegistry(options: CreateRegistryOptions = {}): Se
 export function sessionRegistry(hosted: Hosted, changes: ToolChanges): SessionRegistry {
   const workspaces = new Map<string, Workspace>();
   const workspaceOf = ({ sessionId, callerAddress }: ToolExecutionContext): Workspace => {
-    const workspace = workspaces.get(sessionId) ?? new Workspace(hosted, callerAddress || undefined);
+    const workspace = workspaces.get(sessionId) ?? new Workspace(hosted, addressOf(callerAddress, 'callerAddress'));
     workspaces.set(sessionId, workspace);
     return workspace;
   };

@@ -1,13 +1,7 @@
-import type {
-  BuildResult,
-  BuildTrace,
-  Inference,
-  ReviewFlag,
-  Transaction,
-  ValidationGateResult,
-  Warning,
-} from './results.js';
-import { STAND_IN_CREATOR, standInPaths } from './transaction.js';
+import { CodeBook } from '../core/templates/collections/quest/codes.js';
+import type { JsonObject } from '../core/text/json.js';
+import type { BuildResult, BuildTrace, Inference, ValidationGateResult, Warning } from './results.js';
+import { creatorWarnings, standInFlags } from './transaction.js';
 import type { Workspace } from './workspace.js';
 
 interface Outcome {
@@ -23,9 +17,8 @@ export async function resultOf(workspace: Workspace, outcome: Outcome): Promise<
   const { tokensUsed, costUsd, rounds, fixRounds, durationMs } = trace;
   const { summary, details, caveats = [] } = workspace.latest ?? {};
   const transaction = await workspace.transaction();
-  const standIn = standInFlags(transaction);
   const warnings = [
-    ...standIn.map(({ message }) => ({ category: 'creator', message })),
+    ...creatorWarnings(transaction, workspace.creator),
     ...outcome.warnings,
     ...caveats.map(({ code, message }) => ({ category: code, message })),
     ...verdict.warnings,
@@ -42,10 +35,10 @@ export async function resultOf(workspace: Workspace, outcome: Outcome): Promise<
     ...inference,
     transaction,
     sessionId,
-    details,
+    details: await inFull(details, workspace),
     warnings,
     advisoryNotes: warnings.map(({ message }) => message),
-    reviewFlags: [...workspace.flags, ...standIn],
+    reviewFlags: [...workspace.flags, ...standInFlags(transaction)],
     tokensUsed,
     costUsd,
     rounds,
@@ -56,10 +49,10 @@ export async function resultOf(workspace: Workspace, outcome: Outcome): Promise<
   };
 }
 
-function standInFlags(transaction: Transaction): ReviewFlag[] {
-  const paths = standInPaths(transaction);
-  if (paths.length === 0) return [];
-  const places = `${paths.slice(0, 5).join(', ')}${paths.length > 5 ? ` and ${paths.length - 5} more` : ''}`;
-  const message = `Do not sign this as it is. No creatorAddress was given, so the placeholder ${STAND_IN_CREATOR}, to which nobody has the key, stands for the creator in ${places}. Call substituteCreator(transaction, address), or build with a creatorAddress.`;
-  return [{ kind: 'clarification_needed', severity: 'high', message, chosen: STAND_IN_CREATOR, fieldPath: paths[0] }];
+/** A tool's answer has only the first page of a quest's codes, and the rest would die with the workspace. */
+async function inFull(details: JsonObject | undefined, workspace: Workspace): Promise<JsonObject | undefined> {
+  const book = typeof details?.root === 'string' ? await CodeBook.find(workspace.context(), details.root) : undefined;
+  if (!book) return details;
+  const codes = book.codes.map((code, index) => ({ code, proof: book.proofOf(index) }));
+  return { root: book.root, total: codes.length, codes };
 }

@@ -1,10 +1,11 @@
 /** A draft as the caller gets it: in the official agent's shape, and with no trace of who stood in for the signer. */
 import type { Draft } from '../core/input/drafts.js';
-import { parseAddress } from '../core/protocol/addresses.js';
+import { isAddress, parseAddress } from '../core/protocol/addresses.js';
 import { memberPath } from '../core/protocol/codec/read-json.js';
 import { messageToJson } from '../core/protocol/codec/write-json.js';
 import { createMessage, type Msg, signerOf, withSigner } from '../core/protocol/messages.js';
-import type { Transaction } from './results.js';
+import { jsonOrText } from './conversation.js';
+import type { ReviewFlag, Transaction, Warning } from './results.js';
 
 /** The creator where none was given. It is a valid address to which nobody has the key, and it reads as a warning. */
 export const STAND_IN_CREATOR = 'bb1replacemereplacemereplacemeqqqqqt0q579';
@@ -29,9 +30,27 @@ export function substituteCreator(transaction: Transaction, address: string): Tr
   return copy;
 }
 
-/** The paths of the fields that name the stand-in: a payee, say, cannot be left for the signer. */
-export function standInPaths(value: unknown, path = ''): string[] {
-  if (typeof value === 'string') return value.includes(STAND_IN_CREATOR) ? [path] : [];
+/** What must be said of who a transaction is for. It may be any input that the gate takes. */
+export function creatorWarnings(transaction: unknown, creator: string | undefined): Warning[] {
+  const signer = (transaction as Partial<Transaction> | null)?.messages?.[0]?.value?.creator;
+  const messages = standInFlags(transaction).map(({ message }) => message);
+  if (creator && typeof signer === 'string' && isAddress(signer) && signer !== creator) {
+    messages.push(`The transaction must be signed by ${signer}, not by the creatorAddress ${creator}.`);
+  }
+  return messages.map((message) => ({ category: 'creator', message }));
+}
+
+/** A minter or a payee cannot be left for the signer, so the stand-in stays there. */
+export function standInFlags(transaction: unknown): ReviewFlag[] {
+  const paths = standInPaths(typeof transaction === 'string' ? jsonOrText(transaction) : transaction);
+  if (paths.length === 0) return [];
+  const places = `${paths.slice(0, 5).join(', ')}${paths.length > 5 ? ` and ${paths.length - 5} more` : ''}`;
+  const message = `Do not sign this as it is. No real creatorAddress was given, so the placeholder ${STAND_IN_CREATOR}, to which nobody has the key, stands for the creator in ${places}. Call substituteCreator(transaction, address), or build with a creatorAddress.`;
+  return [{ kind: 'clarification_needed', severity: 'high', message, chosen: STAND_IN_CREATOR, fieldPath: paths[0] }];
+}
+
+function standInPaths(value: unknown, path = ''): string[] {
+  if (typeof value === 'string') return value.includes(STAND_IN_CREATOR) ? [path || 'the transaction'] : [];
   if (Array.isArray(value)) return value.flatMap((item, index) => standInPaths(item, `${path}[${index}]`));
   if (typeof value !== 'object' || value === null) return [];
   return Object.entries(value).flatMap(([key, member]) => standInPaths(member, memberPath(path, key)));

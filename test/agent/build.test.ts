@@ -50,12 +50,17 @@ describe('a build', () => {
     expect(await agent.build('Make it')).toMatchObject({ valid: true, fixRounds: 0, simulation: { valid: true } });
   });
 
-  test("hands over a quest's codes, after an edit too", async () => {
-    const quest = use('build', { template: 'quest', params: findTemplate('quest').example });
+  test("hands over all of a quest's codes, after an edit too", async () => {
+    const quest = use('build', { template: 'quest', params: { ...findTemplate('quest').example, maxClaims: '300' } });
     const { agent } = await scripted([quest, edit({ op: 'set_collection_metadata', name: 'Hunt' })]);
-    const { details, trace } = await agent.build('A quest');
-    expect(JSON.stringify(details)).toContain('code');
-    expect(details).toEqual((trace.toolCalls[0]!.output as any).data.details);
+    const { details, transaction } = await agent.build('A quest');
+    expect(details!.codes).toHaveLength(300);
+    expect(JSON.stringify(transaction)).toContain(details!.root);
+  });
+
+  test('says so when the model named another signer', async () => {
+    const { agent } = await scripted([buildToken({ creator: someAddress(1) })]);
+    expect((await agent.build('A token')).warnings[0]!.message).toContain(`signed by ${someAddress(1)}`);
   });
 
   test('keeps what the model flags for review', async () => {
@@ -90,10 +95,18 @@ describe('with no creator', () => {
     ]);
     expect(result.warnings[0]!.message).toContain(STAND_IN_CREATOR);
     expect(`${result}`).toContain('Do not sign this as it is');
+    expect((await agent.validate(result.transaction)).warnings[0]).toEqual(result.warnings[0]);
     const signable = substituteCreator(result.transaction, CREATOR);
     expect(JSON.stringify(signable)).not.toContain(STAND_IN_CREATOR);
     expect(signable.messages[0]!.value.creator).toBe(CREATOR);
     expect((await agent.validate(signable)).valid).toBe(true);
+  });
+
+  test('a dummy address counts as none', async () => {
+    const { agent } = await scripted([buildToken()], { defaultCreatorAddress: 'bb1example-creator' });
+    const { transaction, warnings } = await agent.build('A token');
+    expect(transaction.messages[0]!.value.creator).toBe('');
+    expect(warnings).toContainEqual({ category: 'options', message: expect.stringContaining('not a real address') });
   });
 
   test("the user's key, network and data folder are not touched", async () => {

@@ -50,7 +50,7 @@ export const fail = (status: number, message = 'No'): Reply => ({
   body: { type: 'error', error: { type: 'api_error', message } },
 });
 
-export const blocksOf = ({ content }) => (typeof content === 'string' ? [{ type: 'text', text: content }] : content);
+const blocksOf = ({ content }) => (typeof content === 'string' ? [{ type: 'text', text: content }] : content);
 export const lastTurn = (body) => blocksOf(body.messages.at(-1));
 export const lastAnswer = (body) => JSON.parse(lastTurn(body)[0].content);
 export const cacheMarks = (body) =>
