@@ -1,9 +1,9 @@
 import { describe, expect, test, vi } from 'vitest';
 import { balanceOf, sameBalances } from '../../src/core/protocol/balances.js';
 import { span } from '../../src/core/protocol/ranges.js';
+import { badge, bitcloutKey } from '../legacy/fixtures.js';
 import { connect, someAddress } from '../support/client.js';
 import { hasNode, useNode } from '../support/node-harness.js';
-import { badge, bitcloutKey } from './fixtures.js';
 
 describe.skipIf(!hasNode)('a migration on a real node', () => {
   const node = useNode();
