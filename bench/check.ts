@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { checkSubject } from '../src/core/analysis/check.js';
 import type { Context } from '../src/core/context.js';
-import { readInputText } from '../src/core/input/read-input.js';
+import { readInput } from '../src/core/input/read-input.js';
 import { asReceived } from '../src/core/ledger/approvals.js';
 import { messageToJson } from '../src/core/protocol/codec/write-json.js';
 import type { Msg } from '../src/core/protocol/messages.js';
@@ -52,7 +52,7 @@ async function warmMs(work: () => unknown, runs = RUNS): Promise<number> {
 
 function ours(context: Context, text: string, verdict: string): () => Promise<void> {
   return async () => {
-    const report = await checkSubject(context, await readInputText(context, text));
+    const report = await checkSubject(context, await readInput(context, text));
     if (report.verdict !== verdict) throw new Error(`Expected ${verdict}: ${JSON.stringify(report).slice(0, 600)}`);
   };
 }

@@ -35,7 +35,7 @@ export function withinCaps(amount: bigint, { criteria }: Route, collection: Toke
 }
 
 /** The sender of a route that issues tokens. */
-export function sourceOf({ kind }: Route, collection: TokenCollection): string {
+function sourceOf({ kind }: Route, collection: TokenCollection): string {
   return kind === 'mint' ? MINT : (backingOf(collection)?.address ?? MINT);
 }
 
