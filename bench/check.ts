@@ -4,9 +4,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { checkSubject } from '../src/core/analysis/check.js';
+import { pathToFileURL } from 'node:url';
 import type { Context } from '../src/core/context.js';
-import { readInput } from '../src/core/input/read-input.js';
 import { asReceived } from '../src/core/ledger/approvals.js';
 import { messageToJson } from '../src/core/protocol/codec/write-json.js';
 import type { Msg } from '../src/core/protocol/messages.js';
@@ -16,10 +15,13 @@ import { readSettings } from '../src/core/settings/index.js';
 import { findTemplate } from '../src/core/templates/index.js';
 import { type Figure, median, medianMs } from './figure.js';
 
-const RUNS = 9;
+const [WARM_UP, RUNS] = [3, 9];
 /** Without the official package at hand, a third of its least measured time stands in. */
 const [WARM_BUDGET_MS, COLD_BUDGET_MS] = [123, 277];
 const PEER = process.env.BENCH_PEER && resolve(process.env.BENCH_PEER);
+
+/** The built library, since that is what runs: the loader of this file slows source code down. */
+const { checkSubject, readInput }: typeof import('../src/index.js') = await import(pathToFileURL('dist/index.js').href);
 
 async function example(id: string, context: Context): Promise<Msg<'CreateCollection'>> {
   const template = findTemplate(id);
@@ -45,9 +47,15 @@ function catalog({ type, value }: Msg<'CreateCollection'>, count: number, priced
   });
 }
 
-async function warmMs(work: () => unknown, runs = RUNS): Promise<number> {
-  await medianMs(2, work);
-  return medianMs(runs, work);
+/** The median time of each job once it is warm. They take turns, so that a busy moment slows all of them alike. */
+async function warmMs(...jobs: (() => unknown)[]): Promise<number[]> {
+  const rounds: number[][] = [];
+  for (let round = 0; round < WARM_UP + RUNS; round++) {
+    const times = [];
+    for (const job of jobs) times.push(await medianMs(1, job));
+    rounds.push(times);
+  }
+  return jobs.map((_, index) => median(rounds.slice(WARM_UP).map((times) => times[index]!)));
 }
 
 function ours(context: Context, text: string, verdict: string): () => Promise<void> {
@@ -93,29 +101,25 @@ export async function run(): Promise<Figure[]> {
   const context = createContext(createServices(readSettings({ BADGESMITH_HOME: home })));
   try {
     const shop = await example('product-catalog', context);
-    const [small, large, faulty] = [catalog(shop, 500), catalog(shop, 5000), catalog(shop, 1000, false)];
-    const thousand = catalog(shop, 1000);
     const file = join(home, 'vault.json');
     writeFileSync(file, JSON.stringify(messageToJson(await example('vault', context))));
     const peerCli = PEER
       ? [join(PEER, JSON.parse(readFileSync(join(PEER, 'package.json'), 'utf8')).bin.bitbadges)]
       : [];
     const [cold, peerCold] = coldMs([resolve('dist/main.js'), ...peerCli], file, home);
-    const peerMs = async (text: string): Promise<number | undefined> =>
-      PEER ? warmMs(official(PEER, text), 5) : undefined;
-    const size = `${(thousand.length / 1e6).toFixed(1)} MB`;
-    const warm = await warmMs(ours(context, thousand, 'pass'));
-    const growth = (await warmMs(ours(context, large, 'pass'), 5)) / (await warmMs(ours(context, small, 'pass')));
-    return [
-      timing(`Full check of 1,000 approvals (${size} of text)`, warm, await peerMs(thousand), WARM_BUDGET_MS),
-      timing(
-        'The same with 1,000 open mints, and witnesses',
-        await warmMs(ours(context, faulty, 'fail')),
-        await peerMs(faulty),
-        WARM_BUDGET_MS,
-      ),
+    const race = async (name: string, text: string, verdict: string): Promise<Figure> => {
+      const [own, peer] = await warmMs(ours(context, text, verdict), ...(PEER ? [official(PEER, text)] : []));
+      return timing(`${name} (${(text.length / 1e6).toFixed(1)} MB of text)`, own!, peer, WARM_BUDGET_MS);
+    };
+    const figures = [
+      await race('Full check of 1,000 approvals', catalog(shop, 1000), 'pass'),
+      await race('Full check of 1,000 open mints, with witnesses', catalog(shop, 1000, false), 'fail'),
       timing('Cold command-line check of a vault', cold!, peerCold, COLD_BUDGET_MS),
-      { name: 'Time for 5,000 approvals against 500', value: growth, unit: 'times', atMost: 15 },
+    ];
+    const [few, many] = await warmMs(...[500, 5000].map((count) => ours(context, catalog(shop, count), 'pass')));
+    return [
+      ...figures,
+      { name: 'Time for 5,000 approvals against 500', value: many! / few!, unit: 'times', atMost: 15 },
     ];
   } finally {
     await context.store.close();

@@ -1,8 +1,9 @@
 /** The collections that a transaction creates or changes, as it would leave them. */
 import type { LocatedMessage } from '../input/subject.js';
 import { createdCollection, updatedCollection } from '../ledger/collection/foresee.js';
-import { asUpdate } from '../ledger/collection/update.js';
+import { asUpdate, type CollectionUpdate } from '../ledger/collection/update.js';
 import type { StateReader } from '../ledger/tables.js';
+import type { Msg } from '../protocol/messages.js';
 import type { TokenCollection } from '../protocol/schema/index.js';
 
 export interface Outcome {
@@ -23,7 +24,7 @@ export function outcomesOf(messages: readonly LocatedMessage[], state: StateRead
   for (const source of messages) {
     const update = asUpdate(source.msg);
     if (!update) continue;
-    const collection = createdCollection(source.msg);
+    const collection = update.creates && createdAsWritten(source.msg, update);
     if (collection) {
       created.push({ origin: 'created', collection, creation: created.length, sources: [source] });
       continue;
@@ -42,6 +43,12 @@ export function outcomesOf(messages: readonly LocatedMessage[], state: StateRead
     }
   }
   return [...created, ...updated.values()];
+}
+
+/** The approvals stay as they were written: the chain's stored form means the same, and is slow to make for thousands. */
+function createdAsWritten(msg: Msg, update: CollectionUpdate): TokenCollection | undefined {
+  const bare = createdCollection({ ...msg, value: { ...msg.value, collectionApprovals: [] } } as Msg);
+  return bare && { ...bare, collectionApprovals: update.updateCollectionApprovals ? update.collectionApprovals : [] };
 }
 
 function revised(outcome: Outcome, source: LocatedMessage): Outcome {

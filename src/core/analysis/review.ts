@@ -57,7 +57,7 @@ export async function openReview(context: Context, { subject, messages: given, e
   const look: Review['look'] = (at) =>
     network.copy.run((state) => {
       const prove = createProver(now, state);
-      const play: Scene['play'] = (design, focus, harm) => prove(setupFor(start, design, focus), harm);
+      const play: Scene['play'] = (design, focus, harm) => prove(() => setupFor(start, design, focus), harm);
       return at({ ...shared, attachments, state, prove, play });
     });
   const leads = async (rules: readonly Rule[]): Promise<Lead[]> => {

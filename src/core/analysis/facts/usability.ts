@@ -10,6 +10,10 @@ import type { AddressChecks, MerkleChallenge, TokenCollection } from '../../prot
 import { isOnly, issues, type Route } from './routes.js';
 
 const LONGEST_PROOF = 20n;
+const OPPOSITES = [
+  ['requireToEqualsInitiatedBy', 'requireToDoesNotEqualInitiatedBy'],
+  ['requireFromEqualsInitiatedBy', 'requireFromDoesNotEqualInitiatedBy'],
+] as const;
 
 export interface Flaw {
   /** Completes "it can never be used: …". */
@@ -74,8 +78,7 @@ function flawOfChallenges({ merkleChallenges, ethSignatureChallenges }: Criteria
 
 function flawOfConditions(criteria: Criteria, now: bigint): Flaw | undefined {
   const at = (field: string, cause: string, fix: string): Flaw => flaw(`approvalCriteria.${field}`, cause, fix);
-  for (const side of ['To', 'From'] as const) {
-    const [same, other] = [`require${side}EqualsInitiatedBy`, `require${side}DoesNotEqualInitiatedBy`] as const;
+  for (const [same, other] of OPPOSITES) {
     if (criteria[same] && criteria[other]) return at(other, `it sets both ${same} and ${other}`, 'Clear one of them.');
   }
   for (const field of ['senderChecks', 'recipientChecks', 'initiatorChecks'] as const) {

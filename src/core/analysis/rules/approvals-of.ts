@@ -14,7 +14,16 @@ export interface PlacedApproval {
   pathTo(field?: string): string;
 }
 
-export function* approvalsOf({ designs, messages }: Scene): Generator<PlacedApproval> {
+/** Several rules walk the same list, and a review's designs never change. */
+const listed = new WeakMap<Scene['designs'], readonly PlacedApproval[]>();
+
+export function approvalsOf(scene: Scene): readonly PlacedApproval[] {
+  const approvals = listed.get(scene.designs) ?? [...placedIn(scene)];
+  listed.set(scene.designs, approvals);
+  return approvals;
+}
+
+function* placedIn({ designs, messages }: Scene): Generator<PlacedApproval> {
   const rest = (field?: string): string => (field ? `.${field}` : '');
   for (const design of designs) {
     const { collection, before, origin } = design;

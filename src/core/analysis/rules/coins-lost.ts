@@ -17,7 +17,10 @@ export const coinsLost = defineRule(['coins_lost'], function* (scene) {
     const common = { code: 'coins_lost', path: joinPath(path, 'toAddress') } as const;
     const coins = formatSome(amount, formatCoin);
     if (isBacking(toAddress) || amount.some(({ denom }) => backingAddress(denom) === toAddress)) {
-      const proof = scene.prove({ messages: [msg], onNetwork: false, target: { id: 0n } }, () => true);
+      const proof = scene.prove(
+        () => ({ messages: [msg], onNetwork: false, target: { id: 0n } }),
+        () => true,
+      );
       const message = `This sends ${coins} to a backing address. A bank send there credits nobody, and can never be taken out.`;
       const fix = 'A deposit is a MsgTransferTokens from the backing address; vault_deposit makes one.';
       yield { ...common, severity: 'critical', message, fix, proof };

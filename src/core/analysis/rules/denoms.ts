@@ -5,7 +5,7 @@ import type { StateReader } from '../../ledger/tables.js';
 import { COINS, type CoinInfo, coinBySymbol, knownCoin, USDC, USDC_NOBLE } from '../../protocol/coins.js';
 import { quote } from '../../text/quote.js';
 import { joinPath } from '../stand-ins.js';
-import { approvalsOf } from './approvals-of.js';
+import { approvalsOf, type PlacedApproval } from './approvals-of.js';
 import { defineRule, type Lead, type Scene } from './rule.js';
 
 const CODES = ['denom_is_symbol', 'denom_not_allowed', 'denom_unknown', 'deprecated_usdc'] as const;
@@ -105,34 +105,12 @@ function coinMeant(denom: string): CoinInfo | undefined {
   );
 }
 
-function* mentionsIn(scene: Scene): Generator<Mention> {
+function mentionsIn(scene: Scene): Mention[] {
+  const mentions: Mention[] = [];
   for (const design of scene.designs) {
     const denom = backingOf(design.collection)?.conversion?.sideA?.denom;
     const path = (): string => design.pathOf('invariants', '.cosmosCoinBackedPath.conversion.sideA.denom');
-    if (denom) yield { denom, use: 'backing', isNew: design.origin === 'created', path };
-  }
-  for (const { approval, design, isNew, pathTo } of approvalsOf(scene)) {
-    const { coinTransfers = [], userApprovalSettings } = approval.approvalCriteria ?? {};
-    const collectionId = design?.collection.collectionId;
-    for (const [at, { coins }] of coinTransfers.entries()) {
-      for (const [index, { denom }] of coins.entries()) {
-        yield {
-          denom,
-          use: 'payment',
-          isNew,
-          collectionId,
-          path: () => pathTo(`approvalCriteria.coinTransfers[${at}].coins[${index}].denom`),
-        };
-      }
-    }
-    for (const [index, denom] of (userApprovalSettings?.allowedDenoms ?? []).entries()) {
-      yield {
-        denom,
-        use: 'filter',
-        isNew,
-        path: () => pathTo(`approvalCriteria.userApprovalSettings.allowedDenoms[${index}]`),
-      };
-    }
+    if (denom) mentions.push({ denom, use: 'backing', isNew: design.origin === 'created', path });
   }
   for (const { msg, path } of scene.messages) {
     const [use, field, coins] =
@@ -140,6 +118,23 @@ function* mentionsIn(scene: Scene): Generator<Mention> {
         ? (['send', 'amount', msg.value.amount] as const)
         : (['escrow', 'mintEscrowCoinsToTransfer', asUpdate(msg)?.mintEscrowCoinsToTransfer ?? []] as const);
     for (const [index, { denom }] of coins.entries())
-      yield { denom, use, isNew: true, path: () => joinPath(path, `${field}[${index}].denom`) };
+      mentions.push({ denom, use, isNew: true, path: () => joinPath(path, `${field}[${index}].denom`) });
   }
+  return [...mentions, ...approvalsOf(scene).flatMap(mentionsBy)];
+}
+
+function mentionsBy({ approval, design, isNew, pathTo }: PlacedApproval): Mention[] {
+  const collectionId = design?.collection.collectionId;
+  const mentions: Mention[] = [];
+  approval.approvalCriteria?.coinTransfers.forEach(({ coins }, at) => {
+    coins.forEach(({ denom }, index) => {
+      const path = (): string => pathTo(`approvalCriteria.coinTransfers[${at}].coins[${index}].denom`);
+      mentions.push({ denom, use: 'payment', isNew, collectionId, path });
+    });
+  });
+  approval.approvalCriteria?.userApprovalSettings?.allowedDenoms.forEach((denom, index) => {
+    const path = (): string => pathTo(`approvalCriteria.userApprovalSettings.allowedDenoms[${index}]`);
+    mentions.push({ denom, use: 'filter', isNew, path });
+  });
+  return mentions;
 }

@@ -31,7 +31,7 @@ export const limitSecondAddress = collectionRule(['limit_second_address'], funct
     const harm = isAmountCap(cap)
       ? `${tokens(2n * amount, collection)} leave at once, and more with each address`
       : 'each address gets as many again';
-    const certain = isShown(proof) || (!gated && !scene.valid);
+    const certain = isShown(proof) || !gated;
     yield {
       code: 'limit_second_address',
       severity: certain ? 'critical' : 'warning',
@@ -44,7 +44,7 @@ export const limitSecondAddress = collectionRule(['limit_second_address'], funct
 });
 
 /** Whether a holder can get a fresh tally by bringing in an address of its own making. */
-function isRenewable({ type }: Cap, { from, by, kind, to }: Route, canHop: boolean): boolean {
-  if (type === 'initiatedBy') return isOpen(by);
+function isRenewable({ type }: Cap, { from, by, kind, to, criteria }: Route, canHop: boolean): boolean {
+  if (type === 'initiatedBy') return isOpen(by) && (canHop || !criteria?.requireFromEqualsInitiatedBy);
   return type === 'from' ? isOpen(from) && canHop : type === 'to' && kind === 'transfer' && isOpen(to);
 }

@@ -22,11 +22,11 @@ export function abuseOrder(order: Order, initiators: MemberSet, scene: Scene): P
   const play = (trial: Trial): boolean | undefined => abuse(trial, order, stranger);
   const creations = scene.designs.filter(({ origin }) => origin === 'created').length;
   const target = order.collectionId === 0n ? { creation: creations - 1 } : { id: order.collectionId };
-  const proof = scene.prove({ ...scene.start, target }, play);
+  const proof = scene.prove(() => ({ ...scene.start, target }), play);
   if (proof !== 'untried') return proof;
   const own = { ...order.msg, value: { ...order.msg.value, collectionId: 0n } } as Msg;
   return scene.prove(
-    { messages: [plainCollection(), own], onNetwork: false, target: { creation: 0 }, note: NOTE },
+    () => ({ messages: [plainCollection(), own], onNetwork: false, target: { creation: 0 }, note: NOTE }),
     play,
   );
 }

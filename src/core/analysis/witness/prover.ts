@@ -9,6 +9,8 @@ import { Trial } from './trial.js';
 /** What one rule may spend on trials, counted in the messages and approvals that set them up. */
 const EFFORT_PER_RULE = 600;
 const LEAST_EFFORT_PER_TRIAL = 40;
+/** More than the answer will show. */
+const WITNESSES_PER_RULE = 6;
 
 /** How a trial begins. */
 export interface Setup {
@@ -32,21 +34,24 @@ export interface Witness {
 /** `untried` proves nothing either way: the input does not run, or the harm needs a secret, or a node. */
 export type Proof = Witness | 'refuted' | 'untried';
 
-export type Prover = (setup: Setup, play: Play) => Proof;
+/** The setup is made only if the rule has effort left for the trial. */
+export type Prover = (setup: () => Setup, play: Play) => Proof;
 
 export function isShown(proof: Proof): proof is Witness {
   return typeof proof !== 'string';
 }
 
 export function createProver(now: bigint, network: StateReader): Prover {
-  let spent = 0;
-  return (setup, play) => {
-    if (spent >= EFFORT_PER_RULE) return 'untried';
+  let [spent, shown] = [0, 0];
+  return (makeSetup, play) => {
+    if (spent >= EFFORT_PER_RULE || shown >= WITNESSES_PER_RULE) return 'untried';
+    const setup = makeSetup();
     const trial = begin(setup, now, network);
     spent += Math.max(LEAST_EFFORT_PER_TRIAL, effortOf(setup) + (trial?.collection?.collectionApprovals.length ?? 0));
     const harmed = trial && play(trial);
-    if (trial && harmed) return { scenario: trial.scenario(), note: setup.note };
-    return harmed === false && !trial?.undecided ? 'refuted' : 'untried';
+    if (!harmed) return harmed === false && !trial?.undecided ? 'refuted' : 'untried';
+    shown++;
+    return { scenario: trial.scenario(), note: setup.note };
   };
 }
 

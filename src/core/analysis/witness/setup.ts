@@ -35,8 +35,9 @@ export function setupFor(start: Omit<Setup, 'target'>, design: Design, focus: re
   const whole = { ...start, target: { creation } };
   if (!only || other || sources.length > 1 || collection.collectionApprovals.length <= MOST_APPROVALS) return whole;
 
+  const spenders = focus.filter((route) => !issues(route));
   const feeds = (route: Route): boolean =>
-    issues(route) && focus.some((own) => !issues(own) && rangesOverlap(own.approval.tokenIds, route.approval.tokenIds));
+    issues(route) && spenders.some(({ approval }) => rangesOverlap(approval.tokenIds, route.approval.tokenIds));
   const kept = new Set([...focus, ...design.usable.filter(feeds).slice(0, MOST_ISSUERS)].map(({ index }) => index));
   const collectionApprovals = asUpdate(only)?.collectionApprovals.filter((_, index) => kept.has(index));
   const excerpt = { ...only, value: { ...only.value, collectionApprovals, tokenMetadata: [] } } as Msg;
