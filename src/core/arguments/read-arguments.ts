@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { BadgesmithError, invalidInput } from '../errors.js';
 import { exactDecimal } from '../protocol/amounts.js';
-import { memberPath } from '../protocol/codec/read-json.js';
+import { memberPath, pathOf } from '../protocol/codec/read-json.js';
 import { assertShallow, isJsonObject, type JsonObject, looksLikeJson, parseJson } from '../text/json.js';
 import { describeValue } from '../text/quote.js';
 import { suggest } from '../text/suggest.js';
@@ -95,10 +95,7 @@ function conformMembers(schema: JsonSchema, given: JsonObject, path: string): Js
 }
 
 function errorOf(issue: z.core.$ZodIssue, root: string): BadgesmithError {
-  const path = issue.path.reduce<string>(
-    (parent, key) => (typeof key === 'number' ? `${parent}[${key}]` : memberPath(parent, String(key))),
-    root,
-  );
+  const path = pathOf(root, issue.path);
   const errorAt: unknown = issue.code === 'custom' ? issue.params?.errorAt : undefined;
   const own: unknown = typeof errorAt === 'function' ? errorAt(path) : undefined;
   if (own instanceof BadgesmithError) return own;

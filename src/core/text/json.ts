@@ -66,19 +66,37 @@ function parseCleanJson(text: string, path: string): unknown {
   }
 }
 
+const QUOTE = 0x22;
+const POINT = 0x2e;
+const SLASH = 0x2f;
+const ZERO = 0x30;
+const NINE = 0x39;
+const COLON = 0x3a;
+const UPPER_E = 0x45;
+const OPEN_BRACKET = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_BRACKET = 0x5d;
+const LOWER_E = 0x65;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
+
 /** Counts `key: value` pairs, or gives up at a comment or a number that may be inexact. */
 function countMembers(text: string, path: string): number | undefined {
-  let [members, depth, digits] = [0, 0, 0];
+  let members = 0;
+  let depth = 0;
+  let digits = 0;
   for (let at = 0; at < text.length; at++) {
-    const character = text[at] as string;
-    if (character === '"') at = endOfString(text, at);
-    else if (character === ':') members++;
-    else if (character === '{' || character === '[') depth++;
-    else if (character === '}' || character === ']') depth--;
-    else if (character === '/' || (digits > 0 && (character === 'e' || character === 'E'))) return undefined;
-    digits = (character >= '0' && character <= '9') || character === '.' ? digits + 1 : 0;
-    if (digits > EXACT_DIGITS) return undefined;
-    if (depth > MAX_DEPTH) throw tooDeep(path);
+    const next = text.charCodeAt(at);
+    if ((next >= ZERO && next <= NINE) || next === POINT) {
+      if (++digits > EXACT_DIGITS) return undefined;
+      continue;
+    }
+    if (next === QUOTE) at = endOfString(text, at);
+    else if (next === COLON) members++;
+    else if (next === CLOSE_BRACE || next === CLOSE_BRACKET) depth--;
+    else if ((next === OPEN_BRACE || next === OPEN_BRACKET) && ++depth > MAX_DEPTH) throw tooDeep(path);
+    else if (next === SLASH || (digits > 0 && (next === LOWER_E || next === UPPER_E))) return undefined;
+    digits = 0;
   }
   return members;
 }
@@ -86,7 +104,7 @@ function countMembers(text: string, path: string): number | undefined {
 function endOfString(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
     let backslashes = 0;
-    while (text[at - backslashes - 1] === '\\') backslashes++;
+    while (text.charCodeAt(at - backslashes - 1) === BACKSLASH) backslashes++;
     if (backslashes % 2 === 0) return at;
   }
   return text.length;
@@ -94,9 +112,9 @@ function endOfString(text: string, opening: number): number {
 
 function countKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  const children = Array.isArray(value) ? value : Object.values(value);
-  let keys = Array.isArray(value) ? 0 : children.length;
-  for (const child of children) keys += countKeys(child);
+  let keys = 0;
+  if (Array.isArray(value)) for (const item of value) keys += countKeys(item);
+  else for (const key in value) keys += 1 + countKeys((value as JsonObject)[key]);
   return keys;
 }
 

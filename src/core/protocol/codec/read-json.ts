@@ -2,7 +2,7 @@ import { BadgesmithError } from '../../errors.js';
 import { isJsonObject } from '../../text/json.js';
 import { describeValue, quote } from '../../text/quote.js';
 import { suggest } from '../../text/suggest.js';
-import { create, defaultOf, type NamedField, type Schema } from '../schema/define.js';
+import { create, type NamedField, type Schema } from '../schema/define.js';
 
 /** A reason why JSON is not a value of the protocol, so that the chain could not even decode it. */
 export interface ReadProblem {
@@ -20,22 +20,7 @@ const MAX_NUMBER = 2n ** 256n - 1n;
  * default, so that one fault hides no other. The value is fit for use only if no problem was added.
  */
 export function readJson<Value>(schema: Schema<Value>, json: unknown, path: string, problems: ReadProblem[]): Value {
-  if (!isJsonObject(json)) {
-    report(problems, wrongType(path, 'an object', json));
-    return create<unknown>(schema, {}) as Value;
-  }
-  const { spellings, blank, lists } = readerOf(schema);
-  const value = { ...blank };
-  for (const name of lists) value[name] = [];
-  for (const key in json) {
-    const field = spellings.get(key);
-    const member = json[key];
-    if (!field) {
-      if (problems.length < MAX_PROBLEMS) problems.push(unknownField(schema, path, key));
-    } else if (key !== field.name && Object.hasOwn(json, field.name)) report(problems, givenTwice(path, key, field));
-    else if (member !== undefined) value[field.name] = readField(field, member, path, problems);
-  }
-  return value as Value;
+  return readObject(planOf(schema), json, { root: path, trail: [], problems, numbers: new Map() }) as Value;
 }
 
 /** Reads proto JSON or throws at its faults. */
@@ -67,56 +52,115 @@ export function memberPath(path: string, key: string): string {
   return path ? `${path}.${key}` : key;
 }
 
-interface Reader {
-  readonly spellings: ReadonlyMap<string, NamedField>;
+export function pathOf(root: string, trail: readonly PropertyKey[]): string {
+  return trail.reduce<string>(
+    (path, key) => (typeof key === 'number' ? `${path}[${key}]` : memberPath(path, String(key))),
+    root,
+  );
+}
+
+/** A schema, laid out for reading. */
+interface Plan {
+  readonly schema: Schema;
+  readonly spellings: ReadonlyMap<string, { readonly field: NamedField; readonly plan: Plan | undefined }>;
   readonly blank: Readonly<Record<string, unknown>>;
-  readonly lists: readonly string[];
 }
 
-const readers = new Map<Schema, Reader>();
-
-function readerOf(schema: Schema): Reader {
-  let reader = readers.get(schema);
-  if (!reader) {
-    const snake = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-    const camel = (name: string): string => name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
-    const spellings = schema.fields.flatMap((field) =>
-      [snake(field.name), camel(field.name)].map((spelling) => [spelling, field] as const),
-    );
-    reader = {
-      spellings: new Map(spellings),
-      blank: create<unknown>(schema, {}) as Record<string, unknown>,
-      lists: schema.fields.filter((field) => field.repeated).map((field) => field.name),
-    };
-    readers.set(schema, reader);
-  }
-  return reader;
+/** Where a reading is. Paths are spelled out only for faults, which is most of what makes a large input quick. */
+interface Cursor {
+  readonly root: string;
+  readonly trail: (string | number)[];
+  readonly problems: ReadProblem[];
+  /** The same few numbers make up most of a message. */
+  readonly numbers: Map<unknown, bigint>;
 }
 
-function readField(field: NamedField, json: unknown, parent: string, problems: ReadProblem[]): unknown {
-  // A node prints null for an absent sub-message or list. A null number would silently lift a limit.
-  if (json === null && field.kind !== 'uint' && field.kind !== 'int') return defaultOf(field);
-  const path = parent ? `${parent}.${field.name}` : field.name;
-  if (!field.repeated) return readItem(field, json, path, problems);
-  if (Array.isArray(json)) return json.map((item, index) => readItem(field, item, `${path}[${index}]`, problems));
-  report(problems, wrongType(path, 'a list', json));
-  return [];
+const plans = new Map<Schema, Plan>();
+
+function planOf(schema: Schema): Plan {
+  const known = plans.get(schema);
+  if (known) return known;
+  const snake = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  const spellings = schema.fields.flatMap((field) => {
+    const entry = { field, plan: field.schema && planOf(field.schema) };
+    return [snake(field.name), camelCase(field.name)].map((spelling) => [spelling, entry] as const);
+  });
+  // Every value that is read shares the blank's empty lists.
+  const blank = create<unknown>(schema, {}) as Record<string, unknown>;
+  for (const member of Object.values(blank)) Object.freeze(member);
+  const plan = { schema, spellings: new Map(spellings), blank };
+  plans.set(schema, plan);
+  return plan;
 }
 
-function readItem(field: NamedField, json: unknown, path: string, problems: ReadProblem[]): unknown {
-  if (field.schema) return readJson(field.schema, json, path, problems);
-  if (field.kind === 'bool') {
-    if (typeof json !== 'boolean') report(problems, wrongType(path, 'true or false', json));
-    return json === true;
+export function camelCase(name: string): string {
+  return name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+function readObject({ schema, spellings, blank }: Plan, json: unknown, cursor: Cursor): unknown {
+  const value = { ...blank };
+  if (!isJsonObject(json)) return fault(cursor, (path) => wrongType(path, 'an object', json), value);
+  for (const key in json) {
+    const { field, plan } = spellings.get(key) ?? UNKNOWN;
+    const member = json[key];
+    if (!field) fault(cursor, (path) => unknownField(schema, path, key), undefined);
+    else if (key !== field.name && Object.hasOwn(json, field.name))
+      fault(cursor, (path) => givenTwice(path, key, field), undefined);
+    else if (!isDefault(field, member)) {
+      cursor.trail.push(field.name);
+      value[field.name] = field.repeated
+        ? readList(field, plan, member, cursor)
+        : readItem(field, plan, member, cursor);
+      cursor.trail.pop();
+    }
   }
-  if (field.kind === 'string') {
-    if (typeof json === 'string') return json;
-    report(problems, wrongType(path, 'a string', json));
-    return '';
-  }
-  const number = wholeNumber(json, field.kind === 'int');
-  if (number === undefined) report(problems, { code: 'invalid_number', path, ...numberFault(json) });
-  return number ?? 0n;
+  return value;
+}
+
+const UNKNOWN = { field: undefined, plan: undefined };
+
+/** A node prints null for an absent sub-message or list. A null number is a fault: it would silently lift a limit. */
+function isDefault({ kind, repeated }: NamedField, json: unknown): boolean {
+  if (json === undefined) return true;
+  if (kind === 'uint' || kind === 'int') return json === '0';
+  if (json === null) return true;
+  if (repeated) return Array.isArray(json) && json.length === 0;
+  return kind === 'bool' ? json === false : kind === 'string' && json === '';
+}
+
+function readList(field: NamedField, plan: Plan | undefined, json: unknown, cursor: Cursor): unknown[] {
+  if (!Array.isArray(json)) return fault(cursor, (path) => wrongType(path, 'a list', json), []);
+  return json.map((member, index) => {
+    cursor.trail.push(index);
+    const item = readItem(field, plan, member, cursor);
+    cursor.trail.pop();
+    return item;
+  });
+}
+
+function readItem({ kind }: NamedField, plan: Plan | undefined, json: unknown, cursor: Cursor): unknown {
+  if (plan) return readObject(plan, json, cursor);
+  if (kind === 'bool')
+    return typeof json === 'boolean' ? json : fault(cursor, (path) => wrongType(path, 'true or false', json), false);
+  if (kind === 'string')
+    return typeof json === 'string' ? json : fault(cursor, (path) => wrongType(path, 'a string', json), '');
+  const known = cursor.numbers.get(json);
+  if (known !== undefined) return known;
+  const number = wholeNumber(json, kind === 'int');
+  if (number === undefined)
+    return fault(cursor, (path) => ({ code: 'invalid_number', path, ...numberFault(json) }), 0n);
+  if (number >= 0n) cursor.numbers.set(json, number);
+  return number;
+}
+
+/** Notes a problem at the cursor, and gives the value to go on with. */
+function fault<Value>(
+  { root, trail, problems }: Cursor,
+  problemAt: (path: string) => ReadProblem,
+  instead: Value,
+): Value {
+  if (problems.length < MAX_PROBLEMS) problems.push(problemAt(pathOf(root, trail)));
+  return instead;
 }
 
 function wholeNumber(json: unknown, signed: boolean): bigint | undefined {
@@ -158,8 +202,4 @@ function unknownField(schema: Schema, path: string, key: string): ReadProblem {
 function givenTwice(path: string, key: string, field: NamedField): ReadProblem {
   const message = `"${key}" and "${field.name}" are the same field.`;
   return { code: 'duplicate_field', path: memberPath(path, key), message, fix: 'Keep the one that you mean.' };
-}
-
-function report(problems: ReadProblem[], problem: ReadProblem): void {
-  if (problems.length < MAX_PROBLEMS) problems.push(problem);
 }
