@@ -1,4 +1,6 @@
 /** `badgesmith/agent`: the builder agent, under the official agent's names. */
+
+export { STAND_IN_CREATOR } from '../core/protocol/addresses.js';
 export { BitBadgesBuilderAgent } from './agent.js';
 export {
   type BitBadgesCommunitySkillsFetcherOptions,
@@ -75,4 +77,4 @@ export {
   type SpanStatus,
   type TraceEmitter,
 } from './tracing.js';
-export { STAND_IN_CREATOR, substituteCreator } from './transaction.js';
+export { substituteCreator } from './transaction.js';

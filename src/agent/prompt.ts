@@ -1,11 +1,12 @@
 /** The part of a request that belongs to one build. */
+
+import { STAND_IN_CREATOR } from '../core/protocol/addresses.js';
 import { addressOf } from './config.js';
 import { CACHE_MARK, type TextBlock, textBlock, textOf } from './conversation.js';
 import { containsInjection } from './injection.js';
 import type { BuildMode, BuildOptions, CommunitySkill, CommunitySkillsFetcher } from './options.js';
 import { selectSkills } from './skills.js';
 import { buildSystemPrompt } from './system-prompt.js';
-import { STAND_IN_CREATOR } from './transaction.js';
 
 export interface PromptContext extends Omit<BuildOptions, 'mode' | 'hooks'> {
   readonly prompt: string;

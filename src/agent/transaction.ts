@@ -1,14 +1,11 @@
 /** A draft as the caller gets it: in the official agent's shape, and with no trace of who stood in for the signer. */
 import type { Draft } from '../core/input/drafts.js';
-import { isAddress, parseAddress } from '../core/protocol/addresses.js';
+import { isAddress, parseAddress, STAND_IN_CREATOR } from '../core/protocol/addresses.js';
 import { memberPath } from '../core/protocol/codec/read-json.js';
 import { messageToJson } from '../core/protocol/codec/write-json.js';
 import { createMessage, type Msg, signerOf, withSigner } from '../core/protocol/messages.js';
 import { jsonOrText } from './conversation.js';
 import type { ReviewFlag, Transaction, Warning } from './results.js';
-
-/** The creator where none was given. It is a valid address to which nobody has the key, and it reads as a warning. */
-export const STAND_IN_CREATOR = 'bb1replacemereplacemereplacemeqqqqqt0q579';
 
 /** `creator` replaces the stand-in wherever an earlier build of the conversation left it. */
 export function transactionOf({ messages, attachments }: Draft, creator: string | undefined): Transaction {

@@ -5,6 +5,7 @@ import type { Warning } from '../core/errors.js';
 import { loadDraft, saveDraft } from '../core/input/drafts.js';
 import { readInput } from '../core/input/read-input.js';
 import { runnableDraft } from '../core/input/subject.js';
+import { STAND_IN_CREATOR } from '../core/protocol/addresses.js';
 import { fingerprint } from '../core/protocol/hash.js';
 import { NETWORKS } from '../core/protocol/networks.js';
 import type { TokenCollection } from '../core/protocol/schema/index.js';
@@ -18,7 +19,7 @@ import type { Tool } from '../tools/tool.js';
 import type { OnChainSnapshotFetcher } from './options.js';
 import type { ReviewFlag, Transaction } from './results.js';
 import { fetchLiveCollection, Stage } from './stage.js';
-import { STAND_IN_CREATOR, transactionOf } from './transaction.js';
+import { transactionOf } from './transaction.js';
 
 /** What lies outside the sandbox, all of it optional. */
 export interface Hosted {

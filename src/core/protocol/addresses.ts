@@ -14,6 +14,9 @@ export const BURN_ADDRESS = 'bb1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqs7gvmv';
 export const COMMUNITY_POOL_ADDRESS = 'bb1jv65s3grqf6v6jl3dp4t6c9t9rk99cd8yzv04w';
 export const GOVERNANCE_ADDRESS = 'bb10d07y265gmmuvt4z0w9aw880jnsr700jelmk2z';
 
+/** The builder agent's creator where none was given: a valid address with no key, which reads as a warning. */
+export const STAND_IN_CREATOR = 'bb1replacemereplacemereplacemeqqqqqt0q579';
+
 export function addressFromBytes(bytes: Uint8Array): string {
   return bech32.encode(PREFIX, bech32.toWords(bytes), LONGEST);
 }

@@ -36,6 +36,7 @@ import type { Rule } from './rule.js';
 import { seizure } from './seizure.js';
 import { shadowed } from './shadowed.js';
 import { trackerReset } from './tracker-reset.js';
+import { unfilledCreator } from './unfilled-creator.js';
 import { unlimitedMint } from './unlimited-mint.js';
 import { unreachable } from './unreachable.js';
 import { updateChanges } from './update-changes.js';
@@ -68,6 +69,7 @@ export const REVIEW_RULES: readonly Rule[] = [
   noWayIn,
   wrongDecimals,
   coinsLost,
+  unfilledCreator,
   denoms,
   escrowDrain,
   payoutUnguarded,

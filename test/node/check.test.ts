@@ -4,10 +4,10 @@ import { messageToJson } from '../../src/core/protocol/codec/write-json.js';
 import { signerOf } from '../../src/core/protocol/messages.js';
 import { sendOnce } from '../../src/core/signing/outbox.js';
 import { openScenario } from '../../src/core/simulation/saved-scenarios.js';
+import { checker, DEPOSIT, exit, limit, message, summary, vault } from '../check/support.js';
 import { nodeActor } from '../node/actors.js';
 import { orderOf } from '../signing/orders.js';
 import { hasNode, useNode } from '../support/node-harness.js';
-import { checker, DEPOSIT, exit, limit, message, summary, vault } from './support.js';
 
 describe.skipIf(!hasNode)('check and a real node (needs BITBADGES_NODE_BIN)', () => {
   const node = useNode();
