@@ -24,7 +24,7 @@ export const deploy = defineTool({
   name: 'deploy',
   title: 'Deploy a draft',
   description:
-    'Validates, signs and sends a draft once; a repeat returns the same deployment, or retries a Failed one. If unfinished, do what `next` says. acknowledge: critical finding codes that the user accepts. A new idempotencyKey repeats an action. burner needs manager; keyring, from.',
+    'Validates, signs and sends a draft once; a repeat returns the same deployment, or retries a Failed one. If unfinished, do what `next` says. acknowledge: critical finding codes that the user accepts. A new idempotencyKey repeats an action. burner needs manager.',
   toolset: 'deploy',
   effect: 'destructive',
   idempotent: true,
@@ -59,7 +59,7 @@ export const deploy = defineTool({
       ms: within(FAUCET_WAIT_MS),
       while: ({ paused }) => byFaucet && paused === true,
     });
-    if (!waits || view.status !== 'Completed') return view;
+    if (!waits || !view.txHash) return view;
     return { ...view, waited: await waitForIndexer(context, view, within(DEFAULT_INDEXER_WAIT_MS)) };
   },
 });

@@ -80,7 +80,9 @@ export function faultSuite(fundedAccount: () => Promise<Record<string, string>>)
       message: expect.stringContaining('5 USDC is left'),
     });
     await expect(pay('tip', { whole: 1, deadline: Date.now() + 6000 })).rejects.toMatchObject({
-      code: 'earlier_send_pending',
+      code: 'busy',
+      message: expect.stringContaining('nothing was spent'),
+      hint: expect.stringContaining('same idempotencyKey'),
     });
     expect(proxy.broadcasts()).toHaveLength(1);
     proxy.inject();

@@ -89,7 +89,7 @@ describe('on a double of a later release', () => {
     const { actor, payment } = await onDouble({ BADGESMITH_KEY_DERIVATION: 'ethereum' });
     await expect(actor.send(payment)).rejects.toMatchObject({
       code: 'insufficient_gas',
-      hint: expect.stringContaining(`"cosmos" gives ${keyFromHex(PRIVATE_KEY).address}`),
+      hint: expect.stringMatching(`${keyFromHex(PRIVATE_KEY).address}.*BADGESMITH_KEY_DERIVATION=cosmos`),
     });
   });
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { outcomeOf } from '../../src/cli/deploy/outcome.js';
 import { deploy } from '../../src/core/deploy/deploy.js';
 import { keyringCommand } from '../../src/core/deploy/signers/keyring-command.js';
 import { readInput } from '../../src/core/input/read-input.js';
@@ -14,7 +15,7 @@ const ASK = { input: creationJson(WALLET.address), signer: 'keyring', from: "my 
 
 /** A local network whose node is down. The keyring needs none but its own. */
 async function withoutNode(variables = {}) {
-  const node = await serveDouble(() => ({ status: 404 }));
+  const node = await serveDouble(() => ({ body: { jsonrpc: '2.0', error: { message: 'down' } } }));
   return {
     ...(await studio({ BADGESMITH_NETWORK: 'local', BADGESMITH_RPC_URL: node.url, ...variables })),
     rpcUrl: node.url,
@@ -92,6 +93,27 @@ describe.skipIf(process.platform === 'win32')('the keyring signer', () => {
       expect(runs()).toHaveLength(1);
     },
   );
+
+  it("names the key by the creator's address, where no name is given", async () => {
+    const { data } = await withoutNode();
+    const { commandLine, msgFilePaths } = await data('deploy', { ...ASK, from: undefined });
+    rmSync(dirname(msgFilePaths[0]), { recursive: true });
+    expect(commandLine).toContain(`--from ${WALLET.address} `);
+  });
+
+  it('is no success while later messages are unsent', async () => {
+    const { context } = await withoutNode();
+    const { binary } = program(`console.log('txhash: ${HASH}')`);
+    const options = { signer: 'keyring' as const, from: 'issuer', exec: true, binary };
+    const view = await deploy(context(), {
+      read: () => readInput(context(), { messages: [ASK.input, ASK.input] }),
+      options,
+    });
+    expect(outcomeOf(context(), view, options)).toMatchObject({
+      exitCode: 2,
+      data: { success: false, unsentMessages: 1 },
+    });
+  });
 
   it('is not run for a model without the leave of the operator', async () => {
     const { error } = await withoutNode({ BADGESMITH_KEYRING_KEYS: 'agent' });

@@ -9,6 +9,7 @@ import { createMessage } from '../../src/core/protocol/messages.js';
 import { span } from '../../src/core/protocol/ranges.js';
 import { createContext } from '../../src/core/services.js';
 import { FROZEN, PERMITTED_FOREVER } from '../../src/core/templates/parts/permissions.js';
+import { fundedDouble } from '../chain/double-account.js';
 import { scratchFolder } from '../support/client.js';
 import { base64, creationJson, folderOf, inline, PNG, serveKubo, studio } from './fixtures.js';
 
@@ -100,12 +101,23 @@ describe('Validate', () => {
     });
   });
 
-  it('refuses code with no publisher, and a folder with no page', async () => {
-    const { data, draft } = await studio();
-    const errorOf = async (files) =>
-      (await data('deploy', { input: await draft({}, generative(folderOf(files))) })).error;
-    expect(await errorOf(SKETCH)).toMatchObject({ code: 'no_publisher' });
-    expect(await errorOf({ 'art.js': '' })).toMatchObject({ message: expect.stringContaining('has no index.html') });
+  it('rehearses code in the sandbox with no publisher, and still checks its folder', async () => {
+    const { call, data } = await studio();
+    const deployed = async (files) => {
+      const params = { name: 'Waves', supply: '3', codeFolder: folderOf(files) };
+      return call('deploy', { input: (await data('build', { template: 'nft-collection', params })).draft });
+    };
+    expect(await deployed(SKETCH)).toMatchObject({
+      data: { status: 'Completed' },
+      warnings: [{ code: 'code_not_published' }],
+    });
+    expect((await deployed({ 'art.js': '' })).data.error.message).toContain('has no index.html');
+  });
+
+  it('refuses code with no publisher on a real network', async () => {
+    const { data, draft } = await studio((await fundedDouble()).variables);
+    const { error } = await data('deploy', { input: await draft({}, generative(folderOf(SKETCH))) });
+    expect(error.code).toBe('no_publisher');
   });
 
   it('leaves alone the metadata that an update only repeats from the chain', async () => {

@@ -2,9 +2,10 @@ import { Interface } from 'ethers';
 import { describe, expect, it } from 'vitest';
 import { messagesInCall } from '../../src/core/deploy/signers/precompile.js';
 import { toHexAddress } from '../../src/core/protocol/addresses.js';
+import { messageFromJson } from '../../src/core/protocol/codec/read-message.js';
 import { messageToJson } from '../../src/core/protocol/codec/write-json.js';
 import { createMessage } from '../../src/core/protocol/messages.js';
-import { transactionHash } from '../../src/core/signing/transaction.js';
+import { signTransaction, transactionHash } from '../../src/core/signing/transaction.js';
 import { someAddress } from '../support/client.js';
 import { serveDouble } from '../support/http-double.js';
 import { base64, creation, creationJson, inline, signed, studio, WALLET } from './fixtures.js';
@@ -86,6 +87,28 @@ describe('a payload and deploy_confirm', () => {
       status: 'Failed',
       error: { path: 'publicKey' },
     });
+  });
+
+  it('gives the messages and the fee where no public key is known, and takes their hash', async () => {
+    const { call, data, services } = await studio();
+    const { data: payload, warnings } = await call('deploy', {
+      input: creationJson(WALLET.address),
+      signer: 'payload',
+    });
+    expect([payload.status, payload.signDirect, warnings]).toMatchObject([
+      'Pending',
+      undefined,
+      [{ code: 'public_key_unknown' }],
+    ]);
+    const plan = {
+      messages: payload.messages.map((json) => messageFromJson(json, '')),
+      sequence: 0n,
+      gas: BigInt(payload.fee.gas),
+    };
+    const bytes = signTransaction(plan, WALLET, { chainId: payload.chainId, accountNumber: 0n });
+    await (await services.chain()).broadcast(bytes);
+    const confirmation = { deploymentId: payload.deploymentId, txHash: transactionHash(bytes) };
+    expect(await data('deploy_confirm', confirmation)).toMatchObject({ status: 'Completed', collectionId: '1' });
   });
 
   it('asks no node with noFetch, and keeps an account number above 2^53 exact', async () => {

@@ -67,7 +67,7 @@ describe.skipIf(!hasNode)('deploying on a real node', () => {
     const value = { toAddress: someAddress(1), amount: [{ denom: USDC.denom, amount: '1000000' }] };
     const args = ['deploy', JSON.stringify({ typeUrl: '/cosmos.bank.v1beta1.MsgSend', value })];
     const { code, envelope } = await runVerb(args, { env });
-    expect([code, envelope.data.error.code]).toEqual([1, 'approval_required']);
+    expect([code, envelope.data]).toMatchObject([1, { success: false, status: 'Pending', needsApproval: true }]);
     await runVerb(['approve', /approve (\w+)/.exec(envelope.hint)![1]!], { env });
     expect(await runVerb(args, { env })).toMatchObject({ code: 0, envelope: { data: { status: 'Completed' } } });
   });

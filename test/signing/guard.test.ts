@@ -68,7 +68,7 @@ describe('caps', () => {
     const pay = (whole: number) => agent.send(agent.pay(friend, usdc(whole)));
     await expect(pay(50.000001)).rejects.toMatchObject({
       code: 'over_spend_limit',
-      message: "The transaction spends 50.000001 USDC, and the operator's limit is 50 USDC a transaction.",
+      message: `The transaction spends 50.000001 USDC, and the operator's limit is 50 USDC a transaction. It pays 50.000001 USDC to ${friend}.`,
     });
     for (const whole of [50, 50]) await pay(whole);
     await advanceSandbox(agent.context(), 23n * HOUR);

@@ -9,7 +9,8 @@ export function outcomeOf({ settings: { network } }: Context, view: DeploymentVi
   const { status, error, paused } = view;
   const success = status === 'Completed' || (status === 'Pending' && hasDoneItsPart(view, options));
   // The official CLI gives a timeout the exit code of a usage error.
-  const failure = !error || (!view.dryRun && /^(?:timed_out|invalid_)/.test(error.code)) ? EXIT.usage : EXIT.failed;
+  const isUsage = error ? !view.dryRun && /^(?:timed_out|invalid_)/.test(error.code) : !view.needsApproval;
+  const failure = isUsage ? EXIT.usage : EXIT.failed;
   const next = view.next && inVerbs(view.next, view, network);
   return {
     data: { success, ...signerFields(view, options), ...view, next },
@@ -31,10 +32,10 @@ export function inVerbs(text: string, { deploymentId, ephemeralAddress }: Deploy
 
 /** The rest is up to the user or to an outside wallet's own node, so the command has nothing to be blamed for. */
 function hasDoneItsPart(view: DeploymentView, { signer }: SignerOptions): boolean {
-  const wasSentOutside = view.txHash !== undefined && (signer === 'browser' || signer === 'keyring');
-  return (
-    wasSentOutside || [view.dryRun, view.instructions && !view.txHash, view.commandLine, view.signedTx].some(Boolean)
-  );
+  const wasSentOutside =
+    view.txHash !== undefined && !view.unsentMessages && (signer === 'browser' || signer === 'keyring');
+  const hasBytes = (view.signDirect ?? view.evmTx) && !view.txHash;
+  return wasSentOutside || [view.dryRun, hasBytes, view.commandLine, view.signedTx].some(Boolean);
 }
 
 function signerFields({ dryRun, collectionId, storeId }: DeploymentView, options: SignerOptions): object {

@@ -5,7 +5,7 @@ import { type DeployOrder, deploy } from '../../core/deploy/deploy.js';
 import type { DeploymentView } from '../../core/deploy/deployment.js';
 import { SignerOptions, signsOutside } from '../../core/deploy/options.js';
 import { awaitingBlock } from '../../core/deploy/receipts.js';
-import { assertUsable } from '../../core/deploy/request.js';
+import { assertKeyName, assertUsable } from '../../core/deploy/request.js';
 import { keepResuming, waitForIndexer } from '../../core/deploy/wait.js';
 import { BadgesmithError } from '../../core/errors.js';
 import { assertWritable } from '../../tools/run-tool.js';
@@ -25,6 +25,7 @@ export async function runDeploy(context: Context, flags: DeployFlags, read: Depl
   const { dryRun, acknowledge, idempotencyKey } = flags;
   if (!dryRun) assertWritable(context, 'deploy');
   const typed = SignerOptions.parse(flags);
+  if (typed.signer === 'keyring') assertKeyName(typed.from);
   assertUsable(context, typed);
   const picks = typed.signer === 'burner' && !dryRun && !typed.new && !typed.reuse && isInteractive(flags);
   const options = picks ? { ...typed, ...(await pickBurner(context)) } : typed;
@@ -51,7 +52,7 @@ export async function seeThrough(context: Context, flags: DeployFlags, started: 
   }
   if (signsOutside(flags) && context.settings.network !== 'sandbox')
     view = await resume(view, OUTSIDE_BLOCK_MS, awaitsBlock);
-  if (flags.waitForIndexer === undefined || view.status !== 'Completed') return outcomeOf(context, view, flags);
+  if (flags.waitForIndexer === undefined || !view.txHash) return outcomeOf(context, view, flags);
   return outcomeOf(context, { ...view, waited: await waitForIndexer(context, view, flags.waitForIndexer) }, flags);
 }
 
@@ -85,7 +86,8 @@ function isInteractive({ nonInteractive }: DeployFlags): boolean {
   return !nonInteractive && hasTerminal();
 }
 
-/** A person may take any time to answer, so each look has time of its own. */
+/** A person may take any time to answer, so each look has time of its own, at the node too. */
 function renewed(context: Context): Context {
-  return { ...context, deadline: context.now() + LOOK_MS };
+  const deadline = context.now() + LOOK_MS;
+  return { ...context, deadline, chain: async () => (await context.chain()).until(deadline) };
 }

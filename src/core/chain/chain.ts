@@ -109,6 +109,6 @@ export interface Chain {
   /** By the hash in upper-case hex. */
   receipt(txHash: string): Promise<Receipt | undefined>;
   trace(trail: Trail): Promise<Fate>;
-  /** The same chain, for a caller who stops waiting at this wall-clock time. */
+  /** The same chain, for a caller who stops waiting at this wall-clock time, in place of any earlier one. */
   until(deadline: number): Chain;
 }

@@ -74,6 +74,8 @@ const Progress = z.object({
   error: Failure.optional(),
   /** What an unfinished deployment waits for, and what to do. */
   next: z.string().optional(),
+  /** It waits for the person, and nothing is signed. */
+  needsApproval: z.boolean().optional(),
 });
 
 export const Deployment = Progress.extend({

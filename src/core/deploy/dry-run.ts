@@ -2,7 +2,8 @@ import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import { displayCoin } from '../protocol/amounts.js';
 import type { Msg } from '../protocol/messages.js';
-import { estimateGas, rehearse } from '../signing/outbox.js';
+import { nodeVerdict, rehearse } from '../signing/outbox.js';
+import { nodeRefusal } from '../signing/refusals.js';
 import type { JsonObject } from '../text/json.js';
 import { type DeploymentView, failureFrom } from './deployment.js';
 import { type SignerOptions, signerName } from './options.js';
@@ -10,7 +11,7 @@ import { isNodeSilent } from './registry.js';
 import { assertOwnMessages } from './signers/key.js';
 import { termsOf } from './signers/outbox.js';
 import type { DeployRequest } from './start.js';
-import { tryOnLedger, tryWithoutBurner } from './trial.js';
+import { tryOnLedger, withoutEscrow } from './trial.js';
 import { examine } from './validate.js';
 
 /** Tells what a deployment would meet. It records, publishes and signs nothing, and calls no wallet or faucet. */
@@ -43,6 +44,9 @@ async function tryAs(context: Context, options: SignerOptions, messages: readonl
     const { gas, fee, needsApproval } = await rehearse(context, messages, await termsOf(context, options));
     return { gas: gas?.toString(), fee: fee && displayCoin(fee), ...(needsApproval && { needsApproval }) };
   }
-  await (options.signer === 'burner' ? tryWithoutBurner : tryOnLedger)(context, messages);
-  return { gasUsed: (await estimateGas(context, messages))?.toString() };
+  const tried = options.signer === 'burner' ? withoutEscrow(messages) : messages;
+  await tryOnLedger(context, tried);
+  const { gasUsed, error } = (await nodeVerdict(context, tried)) ?? {};
+  if (error) throw await nodeRefusal(context, error);
+  return { gasUsed: gasUsed?.toString() };
 }

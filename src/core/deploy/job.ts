@@ -24,8 +24,7 @@ export function waitFor(next: string): Wait {
 
 const PASSING_CODES = [
   'busy',
-  'earlier_send_pending',
-  'account_busy',
+
   'wrong_chain',
   'store_unavailable',
   'corrupt_record',

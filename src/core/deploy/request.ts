@@ -41,7 +41,7 @@ export async function defaultCreator(context: Context, options: SignerOptions): 
   if (signerName(options) === 'key') return undefined;
   if (options.signer === 'burner') return options.manager;
   const address = namedSigner(options) ?? (await context.account())?.address ?? options.manager;
-  return address ?? (options.signer === 'keyring' ? KEYRING_STAND_IN : undefined);
+  return address ?? (options.signer === 'keyring' && options.from ? KEYRING_STAND_IN : undefined);
 }
 
 export function assertUsable({ settings }: Context, options: SignerOptions): void {
@@ -58,17 +58,17 @@ export function assertUsable({ settings }: Context, options: SignerOptions): voi
   if (options.new && reuse !== undefined)
     throw invalidInput('reuse', 'a new burner was asked for too.', 'Give one of the two.');
   if (signer !== 'keyring') return;
-  if (!from?.trim() || from.startsWith('-')) {
-    throw invalidInput(
-      'from',
-      'the keyring signer needs the name of a key.',
-      'Give one that `bitbadgeschaind keys list` shows (--from).',
-    );
-  }
+  if (from !== undefined) assertKeyName(from);
   if (settings.network !== 'sandbox') return;
   throw new BadgesmithError('not_in_sandbox', 'A keyring sends to a node, and the sandbox has none.', {
     hint: 'Choose a network with --network or BADGESMITH_NETWORK, or leave the signer out to rehearse here.',
   });
+}
+
+export function assertKeyName(from = ''): void {
+  if (from.trim() && !from.startsWith('-')) return;
+  const hint = 'Give one that `bitbadgeschaind keys list` shows (--from).';
+  throw invalidInput('from', 'the keyring signer needs the name of a key.', hint);
 }
 
 /** A keyring's `from` may be a key's name, which says nothing of its address. */

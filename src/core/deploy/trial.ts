@@ -12,10 +12,7 @@ export async function tryOnLedger(context: Context, messages: readonly Msg[]): P
   if (result.outcome === 'failure') throw new RefusedError(result.refusal, result.refusal.fix);
 }
 
-/** The burner is not there yet to pay the escrow, so the creation is tried without it. */
-export function tryWithoutBurner(context: Context, messages: readonly Msg[]): Promise<void> {
-  return tryOnLedger(
-    context,
-    messages.map((msg) => ({ ...msg, value: { ...msg.value, mintEscrowCoinsToTransfer: [] } }) as Msg),
-  );
+/** A burner is not there yet to pay the escrow, so its creation is tried without that. */
+export function withoutEscrow(messages: readonly Msg[]): Msg[] {
+  return messages.map((msg) => ({ ...msg, value: { ...msg.value, mintEscrowCoinsToTransfer: [] } }) as Msg);
 }

@@ -1,6 +1,7 @@
 /** The Validate step: all that can be known to stop a deployment, before anything is published or signed. */
 import { checkSubject } from '../analysis/check.js';
 import type { Finding } from '../analysis/finding.js';
+import { sandboxAddresses } from '../chain/sandbox/accounts.js';
 import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import type { Draft } from '../input/drafts.js';
@@ -8,6 +9,7 @@ import { subjectOf } from '../input/subject.js';
 import { MINT } from '../protocol/addresses.js';
 import { createsCollection, type Msg } from '../protocol/messages.js';
 import { refuseLostCoins } from '../signing/lost-coins.js';
+import { storedMessages } from './deployment.js';
 import type { Step } from './job.js';
 import { type Content, gatherContent } from './metadata/content.js';
 import { resolveMetadata } from './metadata/resolve.js';
@@ -67,6 +69,7 @@ export async function examine(
   online: boolean,
 ): Promise<Examined> {
   refuseLostCoins(draft.messages);
+  if (context.settings.network !== 'sandbox') await warnOfSandboxAccounts(context, draft);
   const content = await gatherContent(context, draft, online);
   // Opening a publisher checks its settings.
   const publisher = content.publisher && (await openPublisher(context, content.publisher)) && PRETEND_PUBLISHER;
@@ -78,6 +81,16 @@ export async function examine(
   const open = critical.filter(({ code }) => !acknowledged.includes(code));
   const codes = [...new Set(critical.map(({ code }) => code))];
   return { content, messages, unacknowledged: open[0] && new UnacknowledgedError(open, codes) };
+}
+
+/** A draft that was built in the sandbox names its accounts, as a vault's agent for one, whoever signs it here. */
+async function warnOfSandboxAccounts(context: Context, { messages }: Draft): Promise<void> {
+  const text = JSON.stringify(storedMessages(messages));
+  const named = (await sandboxAddresses(context)).find((address) => text.includes(address));
+  if (!named) return;
+  const { network } = context.settings;
+  const message = `The messages name ${named}, a sandbox account, as which nobody can sign on ${network}. Whatever it is given there is out of reach. Build it again on ${network}.`;
+  context.warn({ code: 'sandbox_account', message });
 }
 
 /** The review then goes by the messages alone. */

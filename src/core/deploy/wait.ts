@@ -37,9 +37,11 @@ export async function keepResuming(
 /** Waits until the hosted API shows what a completed deployment made. */
 export async function waitForIndexer(
   context: Context,
-  { collectionId, storeId }: DeploymentView,
+  { status, collectionId, storeId }: DeploymentView,
   ms: number,
 ): Promise<JsonObject> {
+  if (status !== 'Completed')
+    return { ok: false, lastStatus: `The deployment is ${status}, so nothing was looked for.` };
   const id = collectionId ?? storeId;
   if (id === undefined) return { ok: false, lastStatus: 'The transaction made nothing that the indexer lists by id.' };
   const [entity, route] = collectionId ? ['collection', 'collection'] : ['dynamic-store', 'onChainDynamicStore'];

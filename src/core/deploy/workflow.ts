@@ -42,13 +42,19 @@ export async function advance(job: Job): Promise<void> {
     job.context.progress(`Deploying: ${currentStep}`);
     const ending = await RUN[currentStep](job).catch(endingOf);
     if ('status' in ending) {
-      await job.save(ending);
+      await job.save({ needsApproval: undefined, ...ending });
       if (ending.status === 'Failed') await discardContent(job);
       return;
     }
     const following = ending.currentStep ?? stepAfter(job.deployment);
     const status = following ? 'InProgress' : 'Completed';
-    await job.save({ status, currentStep: following ?? currentStep, next: undefined, ...ending });
+    await job.save({
+      status,
+      currentStep: following ?? currentStep,
+      next: undefined,
+      needsApproval: undefined,
+      ...ending,
+    });
   }
 }
 
@@ -56,10 +62,10 @@ export async function advance(job: Job): Promise<void> {
 export async function resumeDeployment(context: Context, id: string): Promise<DeploymentView> {
   const registry = await registryOf(context, id);
   const stored = await registry.require(id);
-  if (isOver(stored) && !lacksApproval(stored)) return viewOf(stored);
+  if (isOver(stored)) return viewOf(stored);
   return inTurn(context, registry, stored.id, async () => {
     const job = new Job(context, registry, await registry.require(id));
-    if (lacksApproval(job.deployment)) await job.save({ status: 'InProgress', error: undefined });
+
     await advance(job);
     return job.deployment;
   });
@@ -82,13 +88,9 @@ export async function inTurn(
   }
 }
 
-/** The person may have approved since, and whichever call asked for that is then repeated. */
-function lacksApproval({ error }: Deployment): boolean {
-  return error?.code === 'approval_required';
-}
-
-function endingOf(error: unknown): Pick<Deployment, 'status' | 'error' | 'next'> {
+function endingOf(error: unknown): Pick<Deployment, 'status' | 'error' | 'next' | 'needsApproval'> {
   if (!(error instanceof BadgesmithError)) throw error;
+  if (error.code === 'approval_required') return { ...waitFor(`${error.message}\n${error.hint}`), needsApproval: true };
   if (error.code === 'out_of_time') return { status: 'InProgress', next: `${error.message} ${CARRY_ON}` };
   if (isPassing(error)) {
     return waitFor(`${error.message} ${CARRY_ON}`);

@@ -8,6 +8,7 @@ import { ApprovalRequired, askPerson } from './approvals.js';
 import { configuredKey } from './configured-key.js';
 import { follow, ifUnanswered } from './flight.js';
 import type { Order, Sent } from './outbox.js';
+import { NotSent } from './refusals.js';
 import { type Job, refuseIfForbidden, signAndSend } from './sign-order.js';
 
 const LONGEST_KEY = 200;
@@ -34,10 +35,11 @@ async function queue(job: Job): Promise<Sent> {
   try {
     return await job.book.inTurn(Math.max(job.lastTurnAt - job.context.now(), 0), () => takeTurn(job));
   } catch (error) {
+    if (!(error instanceof BadgesmithError) || error.code !== 'busy') throw error;
     // Another call may hold the queue because it is waiting for this very transaction.
-    const queued = error instanceof BadgesmithError && error.code === 'busy' ? await findOwn(job) : undefined;
+    const queued = await findOwn(job);
     if (queued) return report(queued.send, true);
-    throw error;
+    throw error instanceof NotSent ? error : new NotSent('earlier sends from this account are still in the queue');
   }
 }
 
@@ -87,11 +89,7 @@ async function waitBehind(job: Job, earlier: Flight): Promise<void> {
   await refuseIfForbidden(job);
   if ((await follow(job, earlier, job.lastTurnAt)) !== 'open') return;
   const { summary, txHash } = earlier.send;
-  throw new BadgesmithError(
-    'earlier_send_pending',
-    `Nothing was signed, because an earlier send is still pending (${summary}; transaction ${txHash}).`,
-    { hint: 'Repeat the same call in a moment. Sends from one account go one at a time.' },
-  );
+  throw new NotSent(`an earlier send is still pending (${summary}; transaction ${txHash})`);
 }
 
 /** A send that one node could not trace may be known to the next. */

@@ -5,6 +5,7 @@ import type { Warning } from '../errors.js';
 import { formatCoin } from '../protocol/amounts.js';
 import { type Msg, signerOf } from '../protocol/messages.js';
 import type { Coin } from '../protocol/schema/index.js';
+import { meantDerivation } from './configured-key.js';
 import { amountOf } from './tally.js';
 import { buildTransaction, type TransactionPlan, transactionBytes } from './transaction.js';
 
@@ -55,9 +56,13 @@ export async function shortageOf(context: Context, address: string): Promise<War
   const held = await balanceOf(chain, address, denom);
   if (held < each * TRANSACTIONS_IN_HAND) {
     const [has, costs] = [formatCoin({ denom, amount: held }), formatCoin({ denom, amount: each })];
-    const message = `${address} has ${has} for gas, and a withdrawal costs about ${costs}. Send it some BADGE.`;
-    return { code: 'gas_low', message };
+    return gasLow(context, address, `has ${has} for gas, and a withdrawal costs about ${costs}`);
   }
   if (await chain.signerState(address)) return undefined;
-  return { code: 'gas_low', message: `${address} has never received coins, so it cannot sign. Send it some BADGE.` };
+  return gasLow(context, address, 'has never received coins, so it cannot sign');
+}
+
+async function gasLow(context: Context, address: string, cause: string): Promise<Warning> {
+  const meant = address === (await context.account())?.address ? await meantDerivation(context) : undefined;
+  return { code: 'gas_low', message: `${address} ${cause}. ${meant ?? 'Send it some BADGE.'}` };
 }

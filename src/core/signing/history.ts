@@ -23,3 +23,8 @@ export async function listSends(
       time: BigInt(time),
     }));
 }
+
+export async function hasSend(context: Context, address: string, idempotencyKey: string): Promise<boolean> {
+  const { scope } = await (await context.chain()).identity();
+  return (await new AccountBook(context.store, scope, address).find(idempotencyKey)) !== undefined;
+}

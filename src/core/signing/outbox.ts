@@ -82,7 +82,7 @@ export async function nodeVerdict(context: Context, messages: readonly Msg[]): P
   return (await import('./fees.js')).verdictOn(context, messages);
 }
 
-/** The gas that a node's simulation uses. Undefined in the sandbox, and for messages that the node refuses. */
-export async function estimateGas(context: Context, messages: readonly Msg[]): Promise<bigint | undefined> {
-  return (await nodeVerdict(context, messages))?.gasUsed;
+/** Whether the outbox holds a transaction of this account under the key, pending or over. */
+export async function isKeyUsed(context: Context, address: string, idempotencyKey: string): Promise<boolean> {
+  return (await import('./history.js')).hasSend(context, address, idempotencyKey);
 }

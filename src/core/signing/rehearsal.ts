@@ -119,7 +119,7 @@ async function requireFunds(context: Context, chain: Chain, trial: Trial, fee: C
 
 async function unfunded(context: Context, address: string, message: string): Promise<BadgesmithError> {
   const isOwn = address === (await context.account())?.address;
-  const hint = `Send some BADGE to ${address}, then try again.${isOwn ? await derivationHint(context.settings) : ''}`;
+  const hint = `Send some BADGE to ${address}, then try again.${isOwn ? await derivationHint(context) : ''}`;
   return new BadgesmithError('insufficient_gas', message, { hint });
 }
 

@@ -11,7 +11,7 @@ import { clear } from './guard/guard.js';
 import type { Charge } from './guard/verdict.js';
 import type { SigningKey } from './keys.js';
 import type { Order } from './outbox.js';
-import { nodeRefusal } from './refusals.js';
+import { NotSent, nodeRefusal } from './refusals.js';
 import { type Trial, tryOut } from './rehearsal.js';
 import { storedCoins } from './tally.js';
 import { signTransaction, transactionHash } from './transaction.js';
@@ -52,9 +52,7 @@ export async function signAndSend(job: Job): Promise<Send> {
     const mendable = ending === 'dead' || (isSdkError(ending.refusal, 'feeTooLow') && !order.fee && signings === 1);
     if (!mendable) throw await nodeRefusal(context, ending.refusal, key.publicKey);
   }
-  throw new BadgesmithError('account_busy', `Other software keeps sending from ${key.address}. Nothing was spent.`, {
-    hint: 'Repeat the same call. Give each agent a key of its own, or let them share one data folder.',
-  });
+  throw new NotSent(`other software keeps sending from ${key.address}, and should have a key of its own`);
 }
 
 /** Spares a caller the wait behind a pending send where the guard will refuse anyway. */
@@ -72,7 +70,7 @@ async function rehearseOrder({ context, chain, order, key }: Job): Promise<Trial
   const stranger = messages.map(signerOf).find((signer) => signer !== key.address);
   if (stranger !== undefined) {
     const message = `A message must be signed by ${quote(stranger)}, but the key in use is that of ${key.address}.`;
-    const hint = `Build it for ${key.address}, or use its signer's key.${await derivationHint(context.settings)}`;
+    const hint = `Build it for ${key.address}, or use its signer's key.${await derivationHint(context)}`;
     throw new BadgesmithError('wrong_signer', message, { hint });
   }
   return tryOut(context, chain, messages, { gas: order.gas, fee: order.fee, publicKey: key.publicKey });

@@ -6,6 +6,8 @@ import { BadgesmithError } from '../errors.js';
 import type { StateReader } from '../ledger/tables.js';
 import { type DisplayAmount, displayCoin, formatAmount, parseAmount } from '../protocol/amounts.js';
 import type { Msg } from '../protocol/messages.js';
+import { configuredKey, withDerivationHint } from '../signing/configured-key.js';
+import { refuseLostCoins } from '../signing/lost-coins.js';
 import { rehearse, type Sent, sendOnce } from '../signing/outbox.js';
 import { type Vault, vaultOf } from '../templates/vault/backed.js';
 import { type Move, planDeposit, planWithdrawal } from '../templates/vault/plan.js';
@@ -47,9 +49,10 @@ export function withdraw(context: Context, request: MoveRequest): Promise<Moved>
 
 async function send(context: Context, request: MoveRequest, direction: Direction): Promise<Moved> {
   const { collectionId, idempotencyKey, dryRun } = request;
+  const { address: signer } = await configuredKey(context);
   const { coin } = vaultOf(await requireCollection(context, collectionId));
   const amount = parseAmount(request.amount, coin, 'amount');
-  const signer = await signerAddress(context);
+
   const to = request.to ?? signer;
   const messages = (): Promise<Msg[]> => planned(context, collectionId, { signer, amount, to }, direction);
   const moved = { amount: displayCoin({ denom: coin.denom, amount }), to };
@@ -81,12 +84,14 @@ async function planned(
       hint: `Its manager, ${vault.collection.manager}, can resume it with build_action.`,
     });
   }
-  return new StateCopy(await context.chain()).run((state) => {
+  const planning = new StateCopy(await context.chain()).run((state) => {
     const messages = plan(state, vault, move);
+    refuseLostCoins(messages);
     const lack = shortfall(state, vault, move, context);
     if (lack) throw lack;
     return messages;
   });
+  return planning.catch((error: unknown) => withDerivationHint(context, error));
 }
 
 function statusOf({ status, txHash, error }: Sent, context: Context): 'confirmed' | 'pending' {
@@ -105,12 +110,4 @@ function statusOf({ status, txHash, error }: Sent, context: Context): 'confirmed
     context.warn({ code: 'pending', message });
   }
   return status;
-}
-
-async function signerAddress(context: Context): Promise<string> {
-  const account = await context.account();
-  if (account) return account.address;
-  throw new BadgesmithError('missing_key', 'No key is configured, so nothing can be signed.', {
-    hint: 'Set BITBADGES_MNEMONIC or BITBADGES_PRIVATE_KEY. Or make the transaction with build_action, and deploy it with another signer.',
-  });
 }

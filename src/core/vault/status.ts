@@ -51,21 +51,29 @@ export async function vaultStatus(
 ): Promise<VaultStatus> {
   const vault = vaultOf(await requireCollection(context, collectionId));
   const address = await addressOrAccount(context, given, 'address');
-  const [standing, time, sends, shortage] = await Promise.all([
+  const [standing, terms, time, sends, shortage] = await Promise.all([
     standingNow(context, vault, address),
+    termsOf(context, vault),
     context.chain().then((chain) => chain.now()),
     recentSends(context, address, { collectionId: collectionId.toString() }),
     gasShortage(context, address),
   ]);
   if (shortage) context.warn(shortage);
   const recent = sends.slice(0, SENDS_SHOWN).map((send) => ({ ...send, time: isoTime(send.time) }));
-  return { address, ...standing, time: isoTime(time), recentSends: recent };
+  return { address, ...standing, rules: [...terms, ...standing.rules], time: isoTime(time), recentSends: recent };
 }
 
 export async function standingNow(context: Context, vault: Vault, address: string): Promise<VaultStanding> {
   const chain = await context.chain();
   const [{ chainId }, time] = await Promise.all([chain.identity(), chain.now()]);
   return new StateCopy(chain).run((state) => standingOf(state, vault, { chainId, time }, address));
+}
+
+/** Who can deposit, withdraw, seize and pause, and on what conditions: the short answers of `explain`. */
+async function termsOf(context: Context, { collection }: Vault): Promise<string[]> {
+  const { explainSubject } = await import('../analysis/explain/index.js');
+  const { parts } = await explainSubject(context, { kind: 'collection', collection, live: true, problems: [] });
+  return (parts[0]?.overview ?? []).map(({ question, statements }) => `${question}: ${statements.join(' ')}`);
 }
 
 function standingOf(state: StateReader, vault: Vault, block: Block, address: string): VaultStanding {

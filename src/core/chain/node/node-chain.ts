@@ -119,7 +119,7 @@ class NodeChain implements Chain {
   }
 
   until(deadline: number): Chain {
-    return new NodeChain({ ...this.#endpoint, deadline: Math.min(deadline, this.#endpoint.deadline) }, this.#memory);
+    return new NodeChain({ ...this.#endpoint, deadline }, this.#memory);
   }
 
   async #status(): Promise<comet38.StatusResponse> {

@@ -30,6 +30,14 @@ export async function openKeyring(services: KeyringServices): Promise<Keyring> {
   return (await keyrings(services.store).get(ID).catch(suggestReset)) ?? change(services, async (keyring) => keyring);
 }
 
+/** Those of the sandbox in this store, if there is one that can be read. It writes nothing. */
+export async function sandboxAddresses({ store }: KeyringServices): Promise<string[]> {
+  const keyring = await keyrings(store)
+    .get(ID)
+    .catch(() => undefined);
+  return keyring?.accounts.map(({ address }) => address) ?? [];
+}
+
 export async function sandboxKey(seed: string, name: string): Promise<SigningKey> {
   const { keyFromBytes } = await import('../../signing/keys.js');
   return keyFromBytes(sha256(seed, name));

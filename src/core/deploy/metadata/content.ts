@@ -11,6 +11,12 @@ import { documentOf, type Slot, slotsOf } from './slots.js';
 
 const MAX_MEDIA_MB = 100;
 
+const CODE_NOT_PUBLISHED = {
+  code: 'code_not_published',
+  message:
+    'The code folder was checked but not published, so the tokens do not link to it. Off the sandbox this needs BADGESMITH_S3_URL or BADGESMITH_IPFS_URL.',
+};
+
 export interface Content {
   readonly publisher: PublisherName | undefined;
   /** The paths of the slots that an update only repeats from the chain. */
@@ -31,8 +37,12 @@ export async function gatherContent(context: Context, draft: Draft, online: bool
   const media = await gatherMedia(context, describedSlots(draft, unchanged));
   const { codeFolder } = draft.attachments.nft ?? {};
   const code = codeFolder === undefined ? [] : await readCodeFolder(context, codeFolder);
-  if (code.length > 0 && !publisher) throw noPublisher('codeFolder', 'the code must be hosted', 'leave it out');
-  return { publisher, unchanged, media, code };
+  if (code.length === 0 || publisher) return { publisher, unchanged, media, code };
+  if (context.settings.network !== 'sandbox') {
+    throw noPublisher('codeFolder', 'the code must be hosted', 'host it yourself and build a series with tokenUri');
+  }
+  context.warn(CODE_NOT_PUBLISHED);
+  return { publisher, unchanged, media, code: [] };
 }
 
 /** The slots whose metadata is in the draft itself. */

@@ -7,6 +7,7 @@ import { z } from 'zod';
 import type { Context } from '../../context.js';
 import { BadgesmithError } from '../../errors.js';
 import { sha256 } from '../../protocol/hash.js';
+import { foreignHeader, isLoopback } from '../../signin/web/exchange.js';
 import { defineRecords, type Records } from '../../store/records.js';
 import { html } from '../../text/html.js';
 
@@ -49,8 +50,8 @@ export async function listen(context: Context, bridge: Bridge, screen: Screen): 
     const { pathname, searchParams } = new URL(request.url ?? '/', 'http://127.0.0.1');
     const { state = '', ...reply } = Object.fromEntries(searchParams);
     if (pathname !== '/callback' || request.method !== 'GET') return [404, 'There is nothing here.'];
-    const isLoopback = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(request.headers.host ?? '');
-    if (!isLoopback || !timingSafeEqual(sha256(state), sha256(bridge.state)))
+    // The site sends the browser here, so its origin is expected to be foreign.
+    if (foreignHeader(request, isLoopback) === 'Host' || !timingSafeEqual(sha256(state), sha256(bridge.state)))
       return [403, 'This is not the request that is waiting.'];
     if (answered) return [410, 'This request has been answered already.'];
     const fault = screen(reply);

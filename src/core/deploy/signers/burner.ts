@@ -10,7 +10,7 @@ import { type Burner, findBurner, updateBurner } from '../burners/shelf.js';
 import { storedMessages } from '../deployment.js';
 import { isPassing, type Job, type Step, waitFor } from '../job.js';
 import { fundingOf } from '../options.js';
-import { tryWithoutBurner } from '../trial.js';
+import { tryOnLedger, withoutEscrow } from '../trial.js';
 import { followSend, send } from './outbox.js';
 import type { Signer } from './signer.js';
 
@@ -25,7 +25,7 @@ export const signer: Signer = {
     if (reused && reused.file.address === manager) {
       throw invalidInput('manager', 'it is the burner itself.', 'Give the address of your own wallet.');
     }
-    await tryWithoutBurner(context, messages);
+    await tryOnLedger(context, withoutEscrow(messages));
   },
   async generate(job) {
     const burner = await attach(job);

@@ -7,7 +7,7 @@ import { quote } from '../../text/quote.js';
 import { type Step, waitFor } from '../job.js';
 import { configuredPublisher } from '../publishers/index.js';
 import { tryOnLedger } from '../trial.js';
-import { followSend, send } from './outbox.js';
+import { followSend, hasSigned, send } from './outbox.js';
 import type { Signer } from './signer.js';
 
 export const signer: Signer = {
@@ -18,7 +18,7 @@ export const signer: Signer = {
   },
   generate: withSameKey(send),
   follow: withSameKey(followSend),
-  letsGo: async () => false,
+  letsGo: async (job, sameOptions) => !sameOptions && !(await hasSigned(job)),
 };
 
 /** Only the outbox of the key that began a deployment knows whether it was sent, so no other may fail it. */
@@ -35,6 +35,6 @@ export async function assertOwnMessages(context: Context, messages: readonly Msg
   const named = messages.map(signerOf).find((other) => other !== address);
   if (named === undefined) return;
   const message = `The messages must be signed by ${quote(named)}, but the key in use is that of ${address}.`;
-  const hint = `Build it with ${address} as the creator, or choose another signer.${await derivationHint(context.settings)}`;
+  const hint = `Build it with ${address} as the creator, or choose another signer.${await derivationHint(context)}`;
   throw new BadgesmithError('wrong_signer', message, { hint });
 }

@@ -5,7 +5,7 @@ import { PRICE_SCALE } from '../../chain/chain.js';
 import { BadgesmithError } from '../../errors.js';
 import { toDecimal } from '../../protocol/amounts.js';
 import { BADGE } from '../../protocol/coins.js';
-import { createsCollection, type Msg } from '../../protocol/messages.js';
+import { createsCollection, type Msg, signerOf } from '../../protocol/messages.js';
 import { quote } from '../../text/quote.js';
 import { shellLine } from '../../text/shell.js';
 import type { Job, Step } from '../job.js';
@@ -71,7 +71,8 @@ async function execute(job: Job): ReturnType<Step> {
   );
   if (!sent) return {};
   const { txHash, ...result } = sent;
-  if (result.code === 0) return { txHash, handoff: { ...handoff, result, reported: [txHash] } };
+  const output = messages.length > 1 ? { unsentMessages: messages.length - 1 } : {};
+  if (result.code === 0) return { txHash, handoff: { ...handoff, output, result, reported: [txHash] } };
   throw new BadgesmithError(
     'refused',
     `The node refuses the transaction (code ${result.code}): ${quote(result.rawLog, 500)}.`,
@@ -87,7 +88,15 @@ async function tidy({ file }: KeyringCommand): Promise<void> {
 
 async function flagsOf(job: Job, msg: Msg): Promise<string[]> {
   const { settings } = job.context;
-  const { from = '', keyringBackend = 'os', keyringHome, gas = '0', fee = '0', feeDenom } = job.deployment.options;
+  // The program finds a key by its address too.
+  const {
+    from = signerOf(msg),
+    keyringBackend = 'os',
+    keyringHome,
+    gas = '0',
+    fee = '0',
+    feeDenom,
+  } = job.deployment.options;
   const { denom, scaledPrice } = job.online
     ? await (await job.chain()).feeRules()
     : { denom: BADGE.denom, scaledPrice: FLOOR_GAS_PRICE * PRICE_SCALE };

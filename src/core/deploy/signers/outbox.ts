@@ -1,7 +1,8 @@
 /** What the signers that hold a key have in common: the outbox signs once, and the deployment notes what came of it. */
 import type { Context } from '../../context.js';
+import { signerOf } from '../../protocol/messages.js';
 import type { SigningKey } from '../../signing/keys.js';
-import { type Sent, sendOnce, type Terms } from '../../signing/outbox.js';
+import { isKeyUsed, type Sent, sendOnce, type Terms } from '../../signing/outbox.js';
 import type { Job, Step } from '../job.js';
 import type { SignerOptions } from '../options.js';
 import { awaitingBlock, outcomeOf } from '../receipts.js';
@@ -19,6 +20,12 @@ export async function followSend(job: Job, key?: SigningKey): ReturnType<Step> {
   return sent.status === 'pending' ? awaitingBlock(sent.txHash) : outcomeOf(sent);
 }
 
+/** The outbox is asked, since a crash may have kept its answer from the deployment. */
+export function hasSigned(job: Job): Promise<boolean> {
+  const [address = ''] = job.messages.map(signerOf);
+  return isKeyUsed(job.context, address, outboxKey(job));
+}
+
 /** Zero, like nothing, asks for an estimate. */
 export async function termsOf(context: Context, options: SignerOptions): Promise<Terms> {
   const [gas, amount] = [BigInt(options.gas ?? 0), BigInt(options.fee ?? 0)];
@@ -29,9 +36,9 @@ export async function termsOf(context: Context, options: SignerOptions): Promise
 
 async function order(job: Job, key: SigningKey | undefined, waitUntil?: number): Promise<Sent> {
   const { context, deployment, messages } = job;
-  const { id, attempt, options } = deployment;
+  const { id, options } = deployment;
   return sendOnce(context, {
-    idempotencyKey: `${id}/${attempt}`,
+    idempotencyKey: outboxKey(job),
     request: deployment.draft,
     summary: `deploy ${[...new Set(messages.map(({ type }) => type))].join(', ')}`,
     labels: { deploymentId: id },
@@ -40,4 +47,8 @@ async function order(job: Job, key: SigningKey | undefined, waitUntil?: number):
     waitUntil,
     ...(await termsOf(context, options)),
   });
+}
+
+function outboxKey({ deployment: { id, attempt } }: Job): string {
+  return `${id}/${attempt}`;
 }

@@ -56,11 +56,11 @@ async function payloadOf(job: Job): Promise<JsonObject> {
   const cosmos = publicKey && cosmosParts(job, { address, publicKey, state, gas, fee });
   const evm = wantsEvm(job) && evmParts(job, address, estimated ? gas : undefined);
   if (!cosmos && !evm) {
-    const cause = `the chain knows no public key of ${address} until it has sent a transaction.`;
-    throw invalidInput('publicKey', cause, 'Give publicKey (--public-key) in base64 or hex, or ask for withEvmTx.');
+    const message = `No public key of ${address} is known until it has sent a transaction, so there are no bytes to sign. For those, deploy again with publicKey (--public-key) in base64 or hex, or with withEvmTx (--with-evm-tx).`;
+    context.warn({ code: 'public_key_unknown', message });
   }
   return {
-    chain: [cosmos && 'cosmos', evm && 'evm'].filter(Boolean).join('+'),
+    chain: [(cosmos || !evm) && 'cosmos', evm && 'evm'].filter(Boolean).join('+'),
     chainId: chainIdOf(context.settings),
     fee: { amount: fee.amount.toString(), denom: fee.denom, gas: gas.toString() },
     memo: '',
@@ -72,6 +72,7 @@ async function payloadOf(job: Job): Promise<JsonObject> {
     instructions: [
       ...(cosmos ? COSMOS_INSTRUCTIONS : []),
       ...(evm ? ['Send evmTx from evmAddress with an Ethereum wallet.'] : []),
+      ...(cosmos || evm ? [] : [`Have the wallet of ${address} sign and send messages, with this fee.`]),
       CONFIRM,
     ],
   };

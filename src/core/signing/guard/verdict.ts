@@ -4,6 +4,7 @@ import { formatCoin } from '../../protocol/amounts.js';
 import { BADGE, coinOf } from '../../protocol/coins.js';
 import { larger } from '../../protocol/ranges.js';
 import type { Coin } from '../../protocol/schema/index.js';
+import { listOf } from '../../text/quote.js';
 import { amountOf, sumCoins } from '../tally.js';
 import type { Effect } from './effect.js';
 import { type Cap, formatCap, type Policy } from './policy.js';
@@ -13,6 +14,7 @@ const FEES = 'fees:';
 /** What gas may cost in a day where BADGE has no cap: a cap on USDC alone must not stop every transaction. */
 const FEE_ALLOWANCE: Coin = { denom: BADGE.denom, amount: 5n * 10n ** BigInt(BADGE.decimals) };
 
+const MAX_ACTIONS_SHOWN = 3;
 const OPERATOR_ONLY = 'Nothing was signed. Only the operator can change';
 
 export interface Charge {
@@ -50,7 +52,7 @@ export function judge(policy: Policy, effect: Effect, charge: Charge, spent: rea
       },
     );
   }
-  for (const cap of caps) checkCap(cap, [...charge.spends, ...charge.fees], spent);
+  for (const cap of caps) checkCap(cap, [...charge.spends, ...charge.fees], spent, effect);
 
   const isCapped = (denom: string): boolean => caps.some((cap) => cap.denom === denom.replace(FEES, ''));
   const excessFees = charge.fees.filter(({ denom, amount }) => amount + amountOf(spent, denom) > FEE_ALLOWANCE.amount);
@@ -60,7 +62,7 @@ export function judge(policy: Policy, effect: Effect, charge: Charge, spent: rea
   return 'allowed';
 }
 
-function checkCap(cap: Cap, charged: readonly Coin[], spent: readonly Coin[]): void {
+function checkCap(cap: Cap, charged: readonly Coin[], spent: readonly Coin[], { actions }: Effect): void {
   const { denom } = cap;
   const withFees = (coins: readonly Coin[]): bigint => amountOf(coins, denom) + amountOf(coins, FEES + denom);
   const [amount, used] = [withFees(charged), cap.per === 'day' ? withFees(spent) : 0n];
@@ -68,9 +70,11 @@ function checkCap(cap: Cap, charged: readonly Coin[], spent: readonly Coin[]): v
   const left = formatCoin({ denom, amount: larger(cap.amount - used, 0n) });
   const state =
     cap.per === 'day' ? `, of which ${left} is left (sends of the last 24 hours count, pending ones too)` : '';
+  // It is not always plain why something counts, as with a deposit that an owner could take.
+  const how = actions.length > 0 && actions.length <= MAX_ACTIONS_SHOWN ? ` It ${listOf(actions)}.` : '';
   throw new BadgesmithError(
     'over_spend_limit',
-    `The transaction spends ${formatCoin({ denom, amount })}, and the operator's limit is ${formatCap(cap)}${state}.`,
+    `The transaction spends ${formatCoin({ denom, amount })}, and the operator's limit is ${formatCap(cap)}${state}.${how}`,
     { hint: `${OPERATOR_ONLY} BADGESMITH_SPEND_LIMIT. Tell the user; do not split the payment to get round it.` },
   );
 }
