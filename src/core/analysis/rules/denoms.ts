@@ -1,7 +1,7 @@
 /** Denoms that name no coin, or a coin that approvals may not move, or the old USDC. */
 import { asUpdate } from '../../ledger/collection/update.js';
-import { backingOf, parseAliasDenom } from '../../ledger/paths.js';
-import type { StateReader } from '../../ledger/tables.js';
+import { ALIAS_PREFIX, backingOf, parseAliasDenom } from '../../ledger/paths.js';
+import { isAllowedDenom } from '../../ledger/transfer/payments.js';
 import { COINS, type CoinInfo, coinBySymbol, knownCoin, USDC, USDC_NOBLE } from '../../protocol/coins.js';
 import { quote } from '../../text/quote.js';
 import { joinPath } from '../stand-ins.js';
@@ -57,7 +57,8 @@ function judge(
   const known = knownCoin(denom) !== undefined;
   if (known && use !== 'payment') return undefined;
   const own = parseAliasDenom(denom)?.collectionId;
-  const refused = use === 'payment' && (!isAllowedDenom(state, denom) || (own !== undefined && own === collectionId));
+  const movable = isAllowedDenom(state, denom) && (own !== undefined || !denom.startsWith(ALIAS_PREFIX));
+  const refused = use === 'payment' && (!movable || (own !== undefined && own === collectionId));
   if (known && !refused) return undefined;
   const meant = known ? undefined : coinMeant(denom);
   const common = { severity: 'critical', path: path() } as const;
@@ -88,11 +89,6 @@ function judge(
     message,
     fix: 'Compare it with a balance that holds the coin.',
   };
-}
-
-function isAllowedDenom(state: StateReader, denom: string): boolean {
-  const listed = state.get('params', [])?.allowed_denoms ?? COINS.map((coin) => coin.denom);
-  return listed.length === 0 || listed.includes(denom) || parseAliasDenom(denom) !== undefined;
 }
 
 /** The coin behind a symbol, another chain's name for its base unit, or its denom in the wrong case. */

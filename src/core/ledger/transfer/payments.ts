@@ -91,7 +91,7 @@ function unpayable({ leg, settings }: Request, payments: readonly CoinTransfer[]
 }
 
 /** Whether governance lets approvals move a denom. An empty list allows any. */
-function isAllowedDenom(state: StateReader, denom: string): boolean {
+export function isAllowedDenom(state: StateReader, denom: string): boolean {
   if (denom.startsWith(ALIAS_PREFIX)) return true;
   const allowed = state.get('params', [])?.allowed_denoms ?? MAINNET_DENOMS;
   return allowed.length === 0 || allowed.includes(denom);
