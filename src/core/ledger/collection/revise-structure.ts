@@ -97,12 +97,14 @@ function revisePermissions({ update, before, judge, state, root }: Revision): Co
   const old = before.collectionPermissions ?? NO_PERMISSIONS;
   if (!update.updateCollectionPermissions) return old;
   const { ownPermission, collectionPermissions: given = NO_PERMISSIONS } = update;
-  for (const name of ownPermission ? [ownPermission] : COLLECTION_PERMISSIONS) {
-    const place = permissionsPlace(update, root).at(name);
+  const revised = ownPermission ? { ...old, [ownPermission]: given[ownPermission] } : given;
+  for (const name of COLLECTION_PERMISSIONS) {
+    const isGiven = !ownPermission || name === ownPermission;
+    const place = isGiven ? permissionsPlace(update, root).at(name) : root;
     checkPermissionLists(given[name], state, place);
-    checkNotWeakened(judge, [name, old[name]], given[name], place);
+    checkNotWeakened(judge, [name, old[name]], revised[name], place);
   }
-  return ownPermission ? { ...old, [ownPermission]: given[ownPermission] } : given;
+  return revised;
 }
 
 function withMintProhibition(permissions: CollectionPermissions, collection: TokenCollection): CollectionPermissions {

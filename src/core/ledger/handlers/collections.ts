@@ -50,8 +50,8 @@ export function updateCollection(tx: Transaction, update: CollectionUpdate): voi
   if (backing) tx.set('reservedAddress', [backing.address], { value: true });
   for (const { address } of after.cosmosCoinWrapperPaths.slice(before.cosmosCoinWrapperPaths.length)) {
     tx.set('reservedAddress', [address], { value: true });
-    approveAutomatically(tx, after, address);
   }
+  for (const { address } of after.cosmosCoinWrapperPaths) approveAutomatically(tx, after, address);
 }
 
 /** The target of an EVM query must hold code. Those that the collection had before have shown that they do. */
@@ -59,7 +59,7 @@ function checkNewContracts(tx: Transaction, before: TokenCollection | undefined,
   const known = new Set(before && queriedContracts(before));
   for (const contract of queriedContracts(after)) {
     if (known.has(contract) || isContract(tx.assume, contract, true)) continue;
-    refuse(CODES.invalid, `An EVM query targets ${contract}, which holds no code.`, 'Deploy the contract first.');
+    refuse(CODES.internal, `An EVM query targets ${contract}, which holds no code.`, 'Deploy the contract first.');
   }
 }
 

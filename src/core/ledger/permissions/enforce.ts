@@ -10,7 +10,7 @@ import type { Place } from '../refusals.js';
 import { sameValue } from '../same-value.js';
 import type { StateReader } from '../tables.js';
 import { formatTokenIds } from '../units.js';
-import { firstMatches, idRegion, POINT, type Region, subtractRegion } from './regions.js';
+import { firstMatches, idRegion, namesNobody, POINT, type Region, subtractRegion } from './regions.js';
 import { approvalRegion, type Permission, type Rule, rulesOf } from './rules.js';
 
 /** What judging a change takes. A transaction is one. */
@@ -56,8 +56,10 @@ export function checkNotWeakened(
   after: readonly Permission[],
   place: Place,
 ): void {
+  const old = rulesOf(before, judge);
+  checkCanBeKept(name, old, place);
   if (before.length === 0 || before === after) return;
-  const [old, next] = [rulesOf(before, judge), rulesOf(after, judge)];
+  const next = rulesOf(after, judge);
   const keeps = (rule: Rule, successor: Rule | undefined): boolean =>
     successor !== undefined &&
     coversRanges(successor.permitted, rule.permitted) &&
@@ -76,6 +78,17 @@ export function checkNotWeakened(
       }
     }
   }
+}
+
+/** The chain looks for each old entry by what it shares with the new ones, and an empty list shares nothing. */
+function checkCanBeKept(name: string, rules: readonly Rule[], place: Place): void {
+  const index = rules.findIndex(({ region }) => namesNobody(region));
+  if (index < 0) return;
+  place.fault(
+    CODES.permissionWeakened,
+    `The stored ${name}[${index}] has a list with no member, so the chain takes any update of the permissions as dropping it.`,
+    'Use an update message that leaves the permissions alone; every Set… message of a manager replaces them.',
+  );
 }
 
 function sameScope(a: Permission | undefined, b: Permission | undefined): boolean {

@@ -47,6 +47,11 @@ export function subtractRegion(from: Region, removed: Region, effort: Effort): R
   return overlap(from, removed, effort) ? split(from, removed, effort).outside : [from];
 }
 
+/** Whether a region has ids and times, but a list with no member. */
+export function namesNobody({ sets, ranges }: Region): boolean {
+  return sets.some(isEmptySet) && ranges.every((axis) => axis.length > 0);
+}
+
 function isEmpty({ sets, ranges }: Region): boolean {
   return sets.some(isEmptySet) || ranges.some((axis) => axis.length === 0);
 }
