@@ -53,6 +53,16 @@ function subscribers(count: number): Msg[] {
   return [create(), ...times(count, (index) => mint(account(100 + index), tokens(1, ids(1), month(index))))];
 }
 
+/** One holder is minted every other id, out of order, and then sends them on: each is a range of its own. */
+function scatteredIds(count: number): Msg[] {
+  const scattered = times(count, (index) => tokens(1, ids(1 + 2 * ((index * 7919) % count))));
+  return [
+    create({ validTokenIds: FULL }),
+    ...scattered.map((each) => mint(holder, each)),
+    ...scattered.map((each) => transfer(holder, buyer, each)),
+  ];
+}
+
 /** Only the last approval admits the buyer, so each transfer scans them all. */
 function approvals(count: number): Msg[] {
   const others = times(count - 1, (index) => approval(`to-${index}`, {}, { toListId: account(100 + index) }));
@@ -122,6 +132,12 @@ export async function run(): Promise<Figure[]> {
     await tenfold('holders', holders, 2000),
     await tenfold('subscribers', subscribers, 500),
     await tenfold('approvals', approvals, 200),
+    {
+      name: 'Ledger: mints and transfers among 2,000 scattered ids of one holder',
+      value: (4000 * 1000) / (await replayMs(scatteredIds(2000))),
+      unit: 'a second',
+      atLeast: 5000,
+    },
     {
       name: 'Ledger: cost of ids 1 to 2^64-1, against one id',
       value: (await replayMs(transfersOf(FULL))) / (await replayMs(transfersOf(ids(1)))),

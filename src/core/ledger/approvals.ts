@@ -1,6 +1,4 @@
 /** What approvals of all three levels have in common. */
-import { type Balances, normalizeBalances } from '../protocol/balances.js';
-import { mergeRanges } from '../protocol/ranges.js';
 import * as schemas from '../protocol/schema/index.js';
 import {
   type ApprovalAmounts,
@@ -14,7 +12,7 @@ import {
   type UserIncomingApproval,
   type UserOutgoingApproval,
 } from '../protocol/schema/index.js';
-import { cellsOf } from './effort.js';
+import { summed } from './entries.js';
 import type { ApprovalLevel, TableKeys } from './tables.js';
 
 type SharedField = keyof NonNullable<UserIncomingApproval['approvalCriteria']> &
@@ -118,19 +116,14 @@ export function withImpliedPriority<A extends Approval>(approval: A): A {
   return { ...approval, approvalCriteria: { ...criteria, mustPrioritize: true } };
 }
 
-/** Larger lists keep their entries, which mean the same, so that checking a message stays quick. */
-const MOST_CELLS_SUMMED = 1000;
-
-/** Overlapping entries added up, smallest amount first: some rules look at the first entry alone. */
-export function summed(balances: Balances): Balances {
-  if (balances.length === 1 || cellsOf(balances) > MOST_CELLS_SUMMED) {
-    return balances.map(({ amount, ownershipTimes, tokenIds }) => ({
-      amount,
-      ownershipTimes: mergeRanges(ownershipTimes),
-      tokenIds: mergeRanges(tokenIds),
-    }));
-  }
-  return normalizeBalances(balances).toSorted((a, b) => Number(a.amount - b.amount));
+/** In `mustOwnTokens`, collection 0 is the approval's own. This writes its id into the first `count` requirements. */
+export function withOwnId<A extends Approval>(approval: A, ownId: bigint, count = Number.POSITIVE_INFINITY): A {
+  const criteria = approval.approvalCriteria;
+  if (!criteria?.mustOwnTokens.length) return approval;
+  const mustOwnTokens = criteria.mustOwnTokens.map((entry, index) =>
+    index < count && entry.collectionId === 0n ? { ...entry, collectionId: ownId } : entry,
+  );
+  return { ...approval, approvalCriteria: { ...criteria, mustOwnTokens } };
 }
 
 function withResets<Limits extends ApprovalAmounts | MaxNumTransfers>(limits: Limits): Limits {

@@ -2,7 +2,7 @@
 import { GOVERNANCE_ADDRESS } from '../../protocol/addresses.js';
 import { mergeRanges, type Ranges, subtractRanges } from '../../protocol/ranges.js';
 import type { CollectionApproval, TokenCollection, TokenMetadata } from '../../protocol/schema/index.js';
-import { asReceived, withImpliedPriority } from '../approvals.js';
+import { asReceived, withImpliedPriority, withOwnId } from '../approvals.js';
 import { checkCoin } from '../bank.js';
 import { CODES } from '../codes.js';
 import { permitAction, permitApprovals, permitIds } from '../permissions/enforce.js';
@@ -84,17 +84,6 @@ function reviseApprovals(revision: Revision): CollectionApproval[] {
   );
   // These come after the permission check, so resending the input of a creation can count as a change.
   return after.map((approval) => withOwnId(withImpliedPriority(approval), before.collectionId));
-}
-
-/** In `mustOwnTokens`, collection 0 is this one. */
-function withOwnId(approval: CollectionApproval, ownId: bigint): CollectionApproval {
-  const criteria = approval.approvalCriteria;
-  if (!criteria?.mustOwnTokens.length) return approval;
-  const mustOwnTokens = criteria.mustOwnTokens.map((entry) => ({
-    ...entry,
-    collectionId: entry.collectionId || ownId,
-  }));
-  return { ...approval, approvalCriteria: { ...criteria, mustOwnTokens } };
 }
 
 function reviseTokenMetadata({ update, before, judge, root }: Revision): TokenMetadata[] {

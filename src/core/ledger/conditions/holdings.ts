@@ -9,29 +9,40 @@ import { type ApprovalUse, checkedParty } from './use.js';
 
 export function unmetOwnership(use: ApprovalUse): Obstacle | undefined {
   for (const requirement of use.approval.approvalCriteria?.mustOwnTokens ?? []) {
-    const collection = requiredCollection(use, requirement);
-    if (!collection) {
-      return () => ({
-        cause: `requires tokens of collection ${requirement.collectionId}, which does not exist`,
-        fix: 'Use another approval, or have its mustOwnTokens corrected.',
-      });
-    }
-    const party = checkedParty(requirement.ownershipCheckParty, use, collection);
-    const { balances } = readHolder(use.state, collection, party);
-    if (meetsOwnership(requirement, balances, use.now)) continue;
-    return () => {
-      const owned = sliceBalances(balances, requirement.tokenIds, timesOf(requirement, use.now));
-      const held = requirement.overrideWithCurrentTime
-        ? owned.map((entry) => ({ ...entry, ownershipTimes: FULL }))
-        : owned;
-      const wanted = `${amountsOf(requirement, collection)} in collection ${collection.collectionId}`;
-      return {
-        cause: `requires that ${party} owns ${wanted}, and it owns ${formatBalances(held, collection)}`,
-        fix: 'Bring its balance within that range first.',
-      };
-    };
+    const obstacle = unmetRequirement(use, requirement);
+    if (obstacle) return obstacle;
   }
   return undefined;
+}
+
+/** How many of an approval's ownership requirements the chain reads: it stops at the first that fails. */
+export function requirementsRead(use: ApprovalUse): number {
+  const requirements = use.approval.approvalCriteria?.mustOwnTokens ?? [];
+  return requirements.findIndex((requirement) => unmetRequirement(use, requirement)) + 1 || requirements.length;
+}
+
+function unmetRequirement(use: ApprovalUse, requirement: MustOwnTokens): Obstacle | undefined {
+  const collection = requiredCollection(use, requirement);
+  if (!collection) {
+    return () => ({
+      cause: `requires tokens of collection ${requirement.collectionId}, which does not exist`,
+      fix: 'Use another approval, or have its mustOwnTokens corrected.',
+    });
+  }
+  const party = checkedParty(requirement.ownershipCheckParty, use, collection);
+  const { balances } = readHolder(use.state, collection, party);
+  if (meetsOwnership(requirement, balances, use.now)) return undefined;
+  return () => {
+    const owned = sliceBalances(balances, requirement.tokenIds, timesOf(requirement, use.now));
+    const held = requirement.overrideWithCurrentTime
+      ? owned.map((entry) => ({ ...entry, ownershipTimes: FULL }))
+      : owned;
+    const wanted = `${amountsOf(requirement, collection)} in collection ${collection.collectionId}`;
+    return {
+      cause: `requires that ${party} owns ${wanted}, and it owns ${formatBalances(held, collection)}`,
+      fix: 'Bring its balance within that range first.',
+    };
+  };
 }
 
 /** Id 0 means the collection of the transfer. */

@@ -9,11 +9,11 @@ import {
   Transfer,
 } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
-import { summed } from '../approvals.js';
 import { moveCoin } from '../bank.js';
 import { CODES } from '../codes.js';
 import { checkNotArchived } from '../collection/revise-fields.js';
 import { failedQuery } from '../conditions/evm.js';
+import { summed } from '../entries.js';
 import { approveAutomatically, checkAllTimes, openHolder } from '../holders.js';
 import type { CoinsMoved } from '../outcome.js';
 import { ALIAS_PREFIX, backingOf, isPathAddress, parseAliasDenom } from '../paths.js';
@@ -44,7 +44,8 @@ export function transferTokens(tx: Transaction, msg: MsgTransferTokens): void {
     const moved = toAddresses.flatMap((to) => {
       // Once a recipient is a path address, this holds for the recipients after it too.
       onlyPrioritized ||= isPathAddress(collection, to);
-      const done = runLeg({ tx, collection, transfer, place, from, to, initiator, onlyPrioritized, pay }, balances);
+      const leg = { tx, collection, transfer, place, from, to, initiator, onlyPrioritized, altered: [], pay };
+      const done = runLeg(leg, balances);
       collection = done.collection;
       return done.moved;
     });

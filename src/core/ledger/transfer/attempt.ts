@@ -2,9 +2,9 @@
 import { type Balances, sameBalances, sliceBalances } from '../../protocol/balances.js';
 import { FULL, sameRanges } from '../../protocol/ranges.js';
 import { quote } from '../../text/quote.js';
-import { type Criteria, isPredetermined } from '../approvals.js';
+import { type Criteria, isPredetermined, withOwnId } from '../approvals.js';
 import { CODES } from '../codes.js';
-import { requiredCollection } from '../conditions/holdings.js';
+import { requiredCollection, requirementsRead } from '../conditions/holdings.js';
 import { CRITERIA_CONDITIONS, SCOPE_CONDITIONS } from '../conditions/index.js';
 import { recordUse } from '../conditions/limits.js';
 import { type ApprovalUse, checkedParty } from '../conditions/use.js';
@@ -60,6 +60,7 @@ export function attempt(request: Request, use: ApprovalUse, remaining: Balances)
   const miss = outOfScope(use);
   if (miss) return { miss };
   if (tokenIds.length === 0) panic(use, 'no token ids');
+  if (criteria?.mustOwnTokens.some(({ collectionId }) => collectionId === 0n)) noteOwnId(request, use);
 
   effort.spendOn([...remaining, { amount: 1n, tokenIds, ownershipTimes }]);
   const slice = sliceBalances(remaining, tokenIds, ownershipTimes);
@@ -107,6 +108,11 @@ function splitObstacle({ collection }: ApprovalUse, slice: Balances): Obstacle {
     cause: `has predetermined balances, so it must approve the whole transfer, and only ${formatBalances(slice, collection)} falls to it`,
     fix: 'Send exactly its balances, in a transfer of their own.',
   });
+}
+
+/** A holder's approval keeps collection 0 until it is first tried, so that resending it afterwards counts as an edit. */
+function noteOwnId({ leg }: Request, use: ApprovalUse): void {
+  leg.altered.push([use.approval, withOwnId(use.approval, leg.collection.collectionId, requirementsRead(use))]);
 }
 
 /** Looking up an owner who has no record gives that owner's default approvals new versions. */

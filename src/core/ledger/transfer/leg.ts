@@ -1,14 +1,9 @@
 /** One leg of a transfer: approvals first, then the tokens, then the coins behind them, then the fee. */
 import { MINT } from '../../protocol/addresses.js';
-import {
-  addBalances,
-  type Balances,
-  excessBalances,
-  sliceBalances,
-  subtractBalances,
-} from '../../protocol/balances.js';
+import { type Balances, excessBalances, sliceBalances } from '../../protocol/balances.js';
 import { FULL, type Ranges, subtractRanges } from '../../protocol/ranges.js';
 import type { TokenCollection } from '../../protocol/schema/index.js';
+import type { Approval } from '../approvals.js';
 import { assertCountable } from '../bank.js';
 import { CODES } from '../codes.js';
 import { highestAmount } from '../conditions/limits.js';
@@ -20,6 +15,7 @@ import { formatBalances, formatTokenIds } from '../units.js';
 import { withoutSpent } from './auto-deletion.js';
 import { exchangeForCoins } from './exchange.js';
 import { approveLeg } from './levels.js';
+import { credited, debited } from './nearby.js';
 import { chargeProtocolFee } from './payments.js';
 import { precalculate } from './precalculation.js';
 import type { Leg, Match } from './types.js';
@@ -44,18 +40,18 @@ export function runLeg(leg: Leg, requested: Balances): LegResult {
   const matches = approveLeg(leg, moved, sender, recipient);
   const { collectionId } = collection;
   tx.emit({ type: 'tokens', collectionId, from, to, initiatedBy, balances: moved, approvalsUsed: matches.map(nameOf) });
-  const debited = issues ? [] : debit(leg, sender.balances, moved);
-  const credited = to === backing ? [] : addBalances(recipient.balances, moved);
-  assertCountable(highestAmount(credited));
+  const left = issues ? [] : debit(leg, sender.balances, moved);
+  const received = to === backing ? [] : credited(recipient.balances, moved);
+  assertCountable(highestAmount(received));
   exchangeForCoins(leg, moved);
 
   const after = withoutSpentApprovals(leg, matches);
   const outgoingApprovals = isPathAddress(collection, from)
     ? []
-    : withoutSpent(tx, sender.outgoingApprovals, matches, 'outgoing');
-  const incomingApprovals = withoutSpent(tx, recipient.incomingApprovals, matches, 'incoming');
-  saveHolder(tx, after, from, { ...sender, balances: debited, outgoingApprovals });
-  saveHolder(tx, after, to, { ...recipient, balances: credited, incomingApprovals });
+    : asAltered(leg, withoutSpent(tx, sender.outgoingApprovals, matches, 'outgoing'));
+  const incomingApprovals = asAltered(leg, withoutSpent(tx, recipient.incomingApprovals, matches, 'incoming'));
+  saveHolder(tx, after, from, { ...sender, balances: left, outgoingApprovals });
+  saveHolder(tx, after, to, { ...recipient, balances: received, incomingApprovals });
   chargeProtocolFee(leg, matches);
   return { moved, collection: after };
 }
@@ -67,6 +63,12 @@ function nameOf({ use: { approval, level, approver } }: Match): UsedApproval {
     approverAddress: approver,
     version: approval.version,
   };
+}
+
+function asAltered<A extends Approval>({ altered }: Leg, approvals: readonly A[]): readonly A[] {
+  if (altered.length === 0) return approvals;
+  const forms = new Map(altered);
+  return approvals.map((approval) => (forms.get(approval) as A | undefined) ?? approval);
 }
 
 function withoutSpentApprovals({ tx, collection }: Leg, matches: readonly Match[]): TokenCollection {
@@ -89,7 +91,7 @@ function checkValidIds({ collection: { validTokenIds }, place }: Leg, moved: Bal
 }
 
 function debit({ collection, from, place }: Leg, held: Balances, moved: Balances): Balances {
-  const left = subtractBalances(held, moved);
+  const left = debited(held, moved);
   if (left) return left;
   const shown = (balances: Balances): string => formatBalances(balances, collection);
   const message = `${from} cannot send ${shown(moved)}: it holds ${shown(sliceBalances(held, idsOf(moved), FULL))}.`;

@@ -2,8 +2,9 @@
 import { type Balances, scaleBalances } from '../../protocol/balances.js';
 import type { UserBalanceStore } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
-import { type Approval, COLLECTION_LEVEL, ORDER_METHODS, summed } from '../approvals.js';
+import { type Approval, COLLECTION_LEVEL, ORDER_METHODS } from '../approvals.js';
 import { CODES, type Code } from '../codes.js';
+import { entriesOverlap, summed } from '../entries.js';
 import { type Reason, refuse } from '../refusals.js';
 import type { ApprovalLevel } from '../tables.js';
 import { checkPrecalculationParty } from '../validate/holder-messages.js';
@@ -57,6 +58,12 @@ export function precalculate(leg: Leg, sender: UserBalanceStore, recipient: User
   leg.tx.effort.spendOn(balances);
 
   const multiplier = options?.scalingMultiplier;
+  if (!multiplier && entriesOverlap(balances)) {
+    fail(CODES.notApproved, {
+      cause: 'yields balances that overlap, which the chain cannot match with any approval',
+      fix: 'Write the balances out, or have its startBalances reduced to one entry.',
+    });
+  }
   if (!multiplier) return summed(balances);
   if (!incrementedBalances?.allowAmountScaling) {
     fail(CODES.noPrecalculation, { cause: 'does not scale', fix: 'Set scalingMultiplier to "0".' });

@@ -6,6 +6,7 @@ import { formatTime } from '../../protocol/time.js';
 import { CODES } from '../codes.js';
 import { orderTally, usesSoFar } from '../conditions/limits.js';
 import type { ApprovalUse } from '../conditions/use.js';
+import { agreedBalances } from '../entries.js';
 import type { Obstacle } from '../refusals.js';
 import { formatBalances, formatTokenIds } from '../units.js';
 import { multipleOf } from './multiples.js';
@@ -56,11 +57,18 @@ export function unexpectedBalances(
     const scale = scalingOf(use, whole, expected);
     return typeof scale === 'bigint' ? undefined : scale;
   }
-  if (sameBalances(whole, expected)) return undefined;
+  const agreed = agreedBalances(expected);
+  if (!agreed) {
+    return () => ({
+      cause: 'prescribes two different amounts of the same tokens, so no transfer can match it',
+      fix: 'Use another approval, or have its startBalances reduced to one entry.',
+    });
+  }
+  if (sameBalances(whole, agreed)) return undefined;
   if (expected.length === 0)
     return () => ({ cause: 'has no predetermined balances left', fix: 'Use another approval.' });
   return () => ({
-    cause: `must move exactly ${formatBalances(normalizeBalances(expected), use.collection)} this time`,
+    cause: `must move exactly ${formatBalances(normalizeBalances(agreed), use.collection)} this time`,
     fix: 'Send those balances, or have them filled in with precalculateBalancesFromApproval.',
   });
 }

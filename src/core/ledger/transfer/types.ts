@@ -15,6 +15,8 @@ export interface Leg extends Parties {
   readonly place: Place;
   /** Whether the collection level considers prioritized approvals alone. */
   readonly onlyPrioritized: boolean;
+  /** Holders' approvals that the chain alters by trying them, each with its new form. Matching adds to it. */
+  readonly altered: [tried: Approval, altered: Approval][];
   /** Paying an alias coin is itself a transfer, so the handler of transfers supplies this. */
   readonly pay: (tx: Transaction, from: string, to: string, coin: Coin, reason: CoinsMoved['reason']) => void;
 }
