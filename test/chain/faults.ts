@@ -100,8 +100,8 @@ export function faultSuite(fundedAccount: () => Promise<Record<string, string>>)
     expect(await paid()).toBe(usdc(10).amount);
   });
 
-  test('a full mempool refuses the send, which then counts for nothing and leaves its key free', async () => {
-    const { proxy, pay } = await setUp();
+  test('a full mempool proves nothing, so the send stays pending and the same bytes go again', async () => {
+    const { proxy, pay, paid } = await setUp();
     proxy.inject(
       onBroadcast(() => ({
         jsonrpc: '2.0',
@@ -109,7 +109,18 @@ export function faultSuite(fundedAccount: () => Promise<Record<string, string>>)
         error: { code: -32603, data: 'mempool is full: number of txs 5000' },
       })),
     );
-    await expect(pay('rent')).rejects.toMatchObject({ code: 'refused', hint: expect.stringContaining('Repeat') });
+    const { status, txHash } = await pay('rent', { hurried: true });
+    expect(status).toBe('pending');
+    proxy.inject();
+    expect(await pay('rent')).toMatchObject({ status: 'confirmed', txHash });
+    expect(await paid()).toBe(usdc(10).amount);
+  });
+
+  test('a send that is turned away counts for nothing and leaves its key free', async () => {
+    const { proxy, pay } = await setUp();
+    const result = { code: 5, codespace: 'sdk', log: 'insufficient funds', hash: '00' };
+    proxy.inject(onBroadcast(() => ({ jsonrpc: '2.0', id: 1, result })));
+    await expect(pay('rent')).rejects.toMatchObject({ code: 'refused' });
     proxy.inject();
     expect(await pay('rent', { whole: 12 })).toMatchObject({ status: 'confirmed', repeated: false });
   });

@@ -1,7 +1,8 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { messageFromJson } from '../../src/core/protocol/codec/read-message.js';
 import { SANDBOX_CHAIN_ID } from '../../src/core/protocol/networks.js';
 import { signTransaction, transactionHash } from '../../src/core/signing/transaction.js';
+import { FolderStore } from '../../src/core/store/folder-store.js';
 import { hasBrowser, launchBrowser } from '../support/browser.js';
 import { scratchFolder, someAddress, TEST_TIME } from '../support/client.js';
 import { spawnServer } from '../support/executable.js';
@@ -145,7 +146,13 @@ describe('the sign bridge', () => {
     const { signUrl, deploymentId } = await doomed.data('deploy', { signer: 'browser', message: 'hello' });
     process.kill(doomed.pid!, 'SIGKILL');
 
-    const { data } = await spawnServer(variables);
+    await vi.waitUntil(() =>
+      callBack(signUrl, {}).then(
+        () => false,
+        () => true,
+      ),
+    );
+    const { data } = await studio(variables, { store: new FolderStore(variables.BADGESMITH_HOME), now: Date.now });
     expect(await data('deploy_status', { deploymentId })).toMatchObject({ signUrl });
     await callBack(signUrl, { signature: 'c2ln' });
     expect(await data('deploy_status', { deploymentId })).toMatchObject({ status: 'Completed', signature: 'c2ln' });

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { deploy } from '../../src/core/deploy/deploy.js';
@@ -9,8 +9,9 @@ import { backingAddress } from '../../src/core/protocol/addresses.js';
 import { USDC } from '../../src/core/protocol/coins.js';
 import { FULL } from '../../src/core/protocol/ranges.js';
 import { createContext } from '../../src/core/services.js';
+import { FolderStore } from '../../src/core/store/folder-store.js';
 import { InMemoryStore } from '../../src/core/store/memory-store.js';
-import { scratchFolder, someAddress } from '../support/client.js';
+import { scratchFolder, someAddress, testServices } from '../support/client.js';
 import { spawnServer } from '../support/executable.js';
 import { serveHostedApi } from '../support/hosted-api.js';
 import { serveDouble } from '../support/http-double.js';
@@ -232,27 +233,25 @@ describe('waitForIndexer', () => {
 });
 
 describe('after a crash', () => {
-  it.each(['key', 'burner'])('at any write, another replica makes the one collection (%s)', async (signer) => {
+  it.each(['key', 'burner'] as const)('at any write, another replica makes the one collection (%s)', async (signer) => {
     const kubo = await serveKubo();
     const image = join(folderOf({ 'logo.png': PNG }), 'logo.png');
-    const log = { info() {}, error() {} };
     for (let survived = 0; ; survived++) {
       const store = new InMemoryStore();
-      const dying = await studio(kubo.variables, { store, log });
-      const args = {
-        input: await dying.draft({ collectionMetadata: inline({ image }) }),
-        signer,
-        manager: dying.address,
-      };
+      const dying = createContext(testServices(kubo.variables, { store }));
+      const { address: manager } = (await dying.account())!;
+      const input = creationJson(manager, { collectionMetadata: inline({ image }) });
+      const order = { read: () => readInput(dying, input), options: { signer, manager } };
       const write = store.write.bind(store);
       let writes = 0;
       store.write = (...entry) => (writes++ < survived ? write(...entry) : Promise.reject(new Error('killed')));
-      if ((await dying.call('deploy', args)).ok) return expect(survived).toBeGreaterThan(8);
+      const ending = await deploy(dying, order).catch((error) => error.message);
+      if (ending !== 'killed') return expect([ending.status, survived > 8]).toEqual(['Completed', true]);
 
       store.write = write;
-      const replica = await studio(kubo.variables, { store });
-      expect(await replica.data('deploy', args)).toMatchObject({ status: 'Completed', collectionId: '1' });
-      expect(await replica.collection('2')).toBeUndefined();
+      const replica = createContext(testServices(kubo.variables, { store }));
+      expect(await deploy(replica, order)).toMatchObject({ status: 'Completed', collectionId: '1' });
+      expect(await (await replica.chain()).read('collection', ['2'])).toBeUndefined();
     }
   });
 
@@ -268,9 +267,12 @@ describe('after a crash', () => {
     process.kill(doomed.pid!, 'SIGKILL');
     expect(await call).toBe('lost');
     rmSync(folder, { recursive: true });
+    // In place of waiting until the dead process's lock has gone stale.
+    const locks = join(BADGESMITH_HOME, 'locks');
+    for (const lock of readdirSync(locks)) utimesSync(join(locks, lock), 0, 0);
 
     const kubo = await serveKubo();
-    const replica = await spawnServer({ BADGESMITH_HOME, ...kubo.variables });
+    const replica = await studio(kubo.variables, { store: new FolderStore(BADGESMITH_HOME), now: Date.now });
     expect(await replica.data('deploy', { input })).toMatchObject({ status: 'Completed', collectionId: '1' });
     expect([...kubo.pinned.values()]).toContainEqual(PNG);
   });

@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { resetSandbox } from '../../src/core/chain/sandbox/controls.js';
 import { createMessage } from '../../src/core/protocol/messages.js';
 import { recentSends, rehearse, sendOnce } from '../../src/core/signing/outbox.js';
+import { InMemoryStore } from '../../src/core/store/memory-store.js';
 import { scratchFolder, someAddress, testServices } from '../support/client.js';
 import { spawnServer } from '../support/executable.js';
 import { CrashingStore } from './crashing-store.js';
@@ -141,4 +142,34 @@ test('pitfall 21: 20 parallel withdrawals from two processes on one data folder 
   );
   expect(new Set(sends.map(({ txHash }) => txHash)).size).toBe(20);
   expect((await data('vault_balance', { collectionId })).balance.amount).toBe('480');
+});
+
+describe('a process that is suspended, and so loses its turn', () => {
+  test.each(['before it signs', 'after it has stored its transaction'])(
+    '%s, pays once and harms no record',
+    async (when) => {
+      const store = new InMemoryStore();
+      store.withLock = (_name, work) => work();
+      const actor = await sandboxActor({ BADGESMITH_SPEND_LIMIT: '20 USDC/day' }, { store });
+      const orderFor = (key: string) => orderOf(key, [actor.pay(payee, usdc(5))]);
+      const meanwhile = async () => {
+        for (const key of ['rent', 'food']) await sendOnce(actor.context(), orderFor(key));
+      };
+      const { broadcast } = Object.getPrototypeOf(actor.chain);
+      const messages = vi.fn(orderFor('rent').messages);
+      if (when === 'before it signs')
+        messages.mockImplementationOnce(() => meanwhile().then(orderFor('rent').messages));
+      else
+        vi.spyOn(actor.chain, 'broadcast').mockImplementationOnce((bytes) =>
+          meanwhile().then(() => broadcast.call(actor.chain, bytes)),
+        );
+
+      expect((await sendOnce(actor.context(), { ...orderFor('rent'), messages })).status).toBe('confirmed');
+      expect(await actor.held(payee)).toBe(usdc(10).amount);
+      expect(await recentSends(actor.context(), actor.address)).toMatchObject([
+        { idempotencyKey: 'food' },
+        { idempotencyKey: 'rent' },
+      ]);
+    },
+  );
 });

@@ -1,6 +1,6 @@
 /** Runs a deployment to its end, for as long as a person at a command line will wait. */
 import type { Context } from '../../core/context.js';
-import { askFaucet } from '../../core/deploy/burners/burner.js';
+import { askFaucet, sweepCommand } from '../../core/deploy/burners/burner.js';
 import { type DeployOrder, deploy } from '../../core/deploy/deploy.js';
 import type { DeploymentView } from '../../core/deploy/deployment.js';
 import { SignerOptions, signsOutside } from '../../core/deploy/options.js';
@@ -73,7 +73,7 @@ async function awaitFunding(context: Context, flags: DeployFlags, paused: Deploy
     if (choice === 'retry') await askFaucet(renewed(context), address);
     if (choice !== 'give up') continue;
     throw new BadgesmithError('cancelled', `Funding was given up. The burner's key stays in ${paused.recoveryPath}.`, {
-      hint: `If coins arrive after all: badgesmith burner sweep ${address} --to ADDRESS`,
+      hint: `If coins arrive after all: ${sweepCommand(context, address)}`,
     });
   }
 }

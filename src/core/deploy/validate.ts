@@ -89,7 +89,7 @@ async function warnOfSandboxAccounts(context: Context, { messages }: Draft): Pro
   const named = (await sandboxAddresses(context)).find((address) => text.includes(address));
   if (!named) return;
   const { network } = context.settings;
-  const message = `The messages name ${named}, a sandbox account, as which nobody can sign on ${network}. Whatever it is given there is out of reach. Build it again on ${network}.`;
+  const message = `The messages name ${named}, an account of the sandbox. Badgesmith cannot sign for it on ${network}, so put no money in its hands. Build it again with the network ${network}.`;
   context.warn({ code: 'sandbox_account', message });
 }
 

@@ -59,7 +59,10 @@ export function outcomeOf({ error, collectionId, storeId }: Receipt): Send['outc
   return { ...(error && { error }), ...(collectionId && { collectionId }), ...(storeId && { storeId }) };
 }
 
-/** Every method that writes must be called within `inTurn`. */
+/**
+ * Every method that writes must be called within `inTurn`. A process that is suspended loses its turn without knowing,
+ * so each also checks that the book is as that process left it.
+ */
 export class AccountBook {
   readonly #address: string;
   readonly #books: Records<Book>;
@@ -94,20 +97,26 @@ export class AccountBook {
     return spentSince(tally, time, flight ? [...flight.spends, ...flight.fees] : []);
   }
 
-  async launch(flight: Flight): Promise<void> {
-    await this.#books.put(this.#address, { ...(await this.read()), flight });
+  /** False, and nothing is written, where another transaction is in flight or the key has one. */
+  async launch(flight: Flight): Promise<boolean> {
+    const book = await this.read();
+    if (book.flight || (await this.#sends.get(flight.send.idempotencyKey))) return false;
+    await this.#books.put(this.#address, { ...book, flight });
+    return true;
   }
 
   /** For a transaction that can never land. Its key is free again, and it has spent nothing. */
-  async abandon(): Promise<void> {
-    await this.#books.put(this.#address, { ...(await this.read()), flight: undefined });
+  async abandon({ send }: Flight): Promise<void> {
+    const book = await this.read();
+    if (book.flight?.send.txHash === send.txHash) await this.#books.put(this.#address, { ...book, flight: undefined });
   }
 
   /** Ends the flight. With no receipt its outcome stays unknown, and it counts as spent. */
   async land(flight: Flight, receipt: Receipt | undefined, time: bigint): Promise<Send> {
     const send = { ...flight.send, outcome: receipt && outcomeOf(receipt) };
+    const { flight: current, recent, tally } = await this.read();
+    if (current?.send.txHash !== send.txHash) return send;
     await this.#sends.put(send.idempotencyKey, send);
-    const { recent, tally } = await this.read();
     await this.#books.put(this.#address, {
       recent: [{ ...Heading.parse(send), status: statusOf(send) }, ...recent].slice(0, RECENT_SENDS),
       tally: addToTally(tally, time, receipt?.error ? flight.fees : [...flight.spends, ...flight.fees]),

@@ -4,6 +4,7 @@ import { type Chain, type ChainError, isSdkError } from '../chain/chain.js';
 import type { Context } from '../context.js';
 import { BadgesmithError } from '../errors.js';
 import type { AccountBook, Flight, Send } from './account-book.js';
+import { NotSent } from './refusals.js';
 
 const SHORTEST_POLL_MS = 100;
 const LONGEST_POLL_MS = 2000;
@@ -21,13 +22,13 @@ export type Ending = Send | 'open' | 'dead';
 
 /** Stores a newly signed transaction, then sends it. A refusal comes back only if it is certain to be final. */
 export async function launch(desk: Desk, flight: Flight, waitUntil: number): Promise<Ending | { refusal: ChainError }> {
-  await desk.book.launch(flight);
+  if (!(await desk.book.launch(flight))) throw new NotSent("another process took the account's turn");
   const refusal = await broadcast(desk, flight);
-  // A sequence mismatch is also what a node says once these very bytes have landed, as when a proxy sent them twice.
-  if (!refusal || isSdkError(refusal, 'wrongSequence')) {
+  // A node also says these of bytes that it has taken already, as when a proxy sent them twice.
+  if (!refusal || isSdkError(refusal, 'wrongSequence', 'mempoolFull')) {
     return follow(desk, flight, waitUntil, RESEND_MS);
   }
-  await desk.book.abandon();
+  await desk.book.abandon(flight);
   return { refusal };
 }
 
@@ -57,7 +58,7 @@ export async function follow(desk: Desk, flight: Flight, waitUntil: number, firs
 async function look({ chain, book }: Desk, flight: Flight): Promise<Ending> {
   const fate = await chain.trace(book.trailOf(flight.send)).catch(ifUnanswered('open' as const));
   if (fate === 'open') return fate;
-  if (fate === 'dead') return book.abandon().then(() => fate);
+  if (fate === 'dead') return book.abandon(flight).then(() => fate);
   const time = await chain.now().catch(ifUnanswered(undefined));
   return time === undefined ? 'open' : book.land(flight, fate === 'untraceable' ? undefined : fate, time);
 }

@@ -63,7 +63,7 @@ export async function vaultStatus(
   return { address, ...standing, rules: [...terms, ...standing.rules], time: isoTime(time), recentSends: recent };
 }
 
-export async function standingNow(context: Context, vault: Vault, address: string): Promise<VaultStanding> {
+async function standingNow(context: Context, vault: Vault, address: string): Promise<VaultStanding> {
   const chain = await context.chain();
   const [{ chainId }, time] = await Promise.all([chain.identity(), chain.now()]);
   return new StateCopy(chain).run((state) => standingOf(state, vault, { chainId, time }, address));

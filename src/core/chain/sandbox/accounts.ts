@@ -44,12 +44,12 @@ export async function sandboxKey(seed: string, name: string): Promise<SigningKey
 }
 
 /** Names differ by more than case. */
-export function accountName(typed: string): string {
+export function accountName(typed: string, path: string): string {
   const name = typed.trim().normalize().toLowerCase();
   if (NAME.test(name)) return name;
   // What does not look like a name may be a pasted key.
   const shown = typed.length > 32 ? `a text of ${typed.length} characters` : quote(typed);
-  throw invalidInput('account', `${shown} is not a name.`, 'Use up to 32 letters, digits or hyphens, such as "owner".');
+  throw invalidInput(path, `${shown} is not a name.`, 'Use up to 32 letters, digits or hyphens, such as "owner".');
 }
 
 export function addAccount(services: KeyringServices, name: string, use: boolean): Promise<Keyring> {
@@ -88,7 +88,7 @@ function newKeyring(services: KeyringServices, oldSeed?: string): Promise<Keyrin
 async function withAccount(keyring: Keyring, name: string): Promise<Keyring> {
   if (keyring.accounts.some((account) => account.name === name)) return keyring;
   if (keyring.accounts.length >= MAX_ACCOUNTS) {
-    throw invalidInput('account', `the sandbox has ${MAX_ACCOUNTS} accounts already.`, 'Use one of them, or reset it.');
+    throw invalidInput('name', `the sandbox has ${MAX_ACCOUNTS} accounts already.`, 'Use one of them, or reset it.');
   }
   const { address } = await sandboxKey(keyring.seed, name);
   return { ...keyring, accounts: [...keyring.accounts, { name, address }] };

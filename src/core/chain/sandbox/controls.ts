@@ -65,14 +65,16 @@ export async function advanceSandbox(context: Context, byMs: bigint): Promise<vo
 export async function useSandboxAccount(context: Context, nameOrAddress: string): Promise<void> {
   requireSandbox(context);
   const isAddress = /^(?:bb1|0x)\w{30,}$/i.test(nameOrAddress.trim());
-  const name = isAddress ? await nameOf(context, parseAddress(nameOrAddress, 'account')) : accountName(nameOrAddress);
+  const name = isAddress
+    ? await nameOf(context, parseAddress(nameOrAddress, 'address'))
+    : accountName(nameOrAddress, 'name');
   await addAccount(context, name, true);
 }
 
 /** Makes the account if it is new, and leaves the account in use as it is. */
 export async function sandboxAccountAddress(context: Context, typedName: string): Promise<string> {
   requireSandbox(context);
-  const name = accountName(typedName);
+  const name = accountName(typedName, 'address');
   return addressOf(await accountsOf(context, await addAccount(context, name, false)), name);
 }
 
@@ -100,7 +102,7 @@ async function nameOf(context: Context, address: string): Promise<string> {
   const account = accounts.find((candidate) => candidate.address === address);
   if (account) return account.name;
   throw invalidInput(
-    'account',
+    'address',
     `the sandbox has no key for ${address}.`,
     'Give a name, such as "owner", to make an account. A simulated scenario can act as any address.',
   );

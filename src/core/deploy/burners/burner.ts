@@ -38,8 +38,12 @@ export function assertOnThisNetwork(context: Context, burner: Burner): void {
   const { address, network } = burner.file;
   const message = `The burner ${address} is for the network ${quote(network)}, and this is ${context.settings.network}.`;
   throw new BadgesmithError('wrong_network', message, {
-    hint: 'Choose its network with --network or BADGESMITH_NETWORK.',
+    hint: `Choose its network: --network ${quote(network)}, or BADGESMITH_NETWORK.`,
   });
+}
+
+export function sweepCommand({ settings }: Context, address: string): string {
+  return `badgesmith burner sweep ${address} --to ADDRESS --network ${settings.network}`;
 }
 
 export async function coinsOf(context: Context, address: string): Promise<readonly Coin[]> {

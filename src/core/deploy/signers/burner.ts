@@ -5,7 +5,7 @@ import { MESSAGE_TYPES, signerOf, withSigner } from '../../protocol/messages.js'
 import type { Coin } from '../../protocol/schema/index.js';
 import { feeFor } from '../../signing/fees.js';
 import { listOf } from '../../text/quote.js';
-import { askFaucet, assertOnThisNetwork, coinsOf, createBurner, keyOf } from '../burners/burner.js';
+import { askFaucet, assertOnThisNetwork, coinsOf, createBurner, keyOf, sweepCommand } from '../burners/burner.js';
 import { type Burner, findBurner, updateBurner } from '../burners/shelf.js';
 import { storedMessages } from '../deployment.js';
 import { isPassing, type Job, type Step, waitFor } from '../job.js';
@@ -111,7 +111,7 @@ async function notingFailure(job: Job, burner: Burner, step: typeof send): Retur
     const { address } = burner.file;
     await updateBurner(job.context, burner, { status: 'failed', error: error.message });
     const remedy = error.code === 'insufficient_gas' ? `Send more BADGE to ${address} and resume it.` : error.hint;
-    const hint = `${remedy} Or sweep its coins back: badgesmith burner sweep ${address} --to ADDRESS`;
+    const hint = `${remedy} Or sweep its coins back: ${sweepCommand(job.context, address)}`;
     throw new BadgesmithError(error.code, error.message, { path: error.path, hint });
   }
 }
