@@ -6,6 +6,7 @@ import { FolderStore } from '../../src/core/store/folder-store.js';
 import { scratchFolder, someAddress } from '../support/client.js';
 import { runVerb } from '../support/executable.js';
 import { serveDouble } from '../support/http-double.js';
+import { nodeDouble } from '../support/node-double.js';
 import { base64, creation, creationJson, signed, studio, WALLET } from './fixtures.js';
 
 const VAULT = ['build', 'vault', '--backing-coin', 'USDC', '--name', 'Budget', '--daily-withdraw-limit', '100'];
@@ -155,6 +156,12 @@ describe('build', () => {
       simulation: { success: true },
       dryRun: { success: true },
     });
+  });
+
+  it('takes the manager as the creator where there is no account', async () => {
+    const node = await nodeDouble();
+    const { envelope } = await terminal(node.variables)([...VAULT, '--manager', someAddress(7)]);
+    expect(envelope.data.value.creator).toBe(someAddress(7));
   });
 
   it("deploys with a signer's flags", async () => {

@@ -3,11 +3,24 @@ import { describe, expect, it } from 'vitest';
 import { readInput } from '../../src/core/input/read-input.js';
 import { runnableDraft } from '../../src/core/input/subject.js';
 import { createMessage, signerOf } from '../../src/core/protocol/messages.js';
-import { estimateGas } from '../../src/core/signing/outbox.js';
+import { answerRequest, openRequests } from '../../src/core/signing/approvals.js';
+import { nodeVerdict } from '../../src/core/signing/outbox.js';
 import { connect } from '../support/client.js';
 import { hasNode, useNode } from '../support/node-harness.js';
 import { LIVES } from '../templates/lives/index.js';
 import { type Stage, worldOn } from '../templates/world.js';
+
+/** Off the sandbox, spending waits for the account's owner, whom the test plays. */
+async function approving(variables: Record<string, string>) {
+  const connection = await connect(variables, { now: Date.now });
+  const data = async (tool: string, args = {}) => {
+    const first = await connection.data(tool, args);
+    if (!first.needsApproval) return first;
+    for (const { id } of await openRequests(connection.services)) await answerRequest(connection.services, id, true);
+    return connection.data(tool, args);
+  };
+  return { ...connection, data };
+}
 
 describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
   const node = useNode();
@@ -18,7 +31,7 @@ describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
     const as = async (role: string) => {
       if (!accounts.has(role)) accounts.set(role, node.account());
       const { variables } = accounts.get(role)!;
-      if (!connections.has(role)) connections.set(role, await connect(variables, { now: Date.now }));
+      if (!connections.has(role)) connections.set(role, await approving(variables));
       return connections.get(role)!;
     };
     return {
@@ -35,8 +48,8 @@ describe.skipIf(!hasNode)('on a real node (needs BITBADGES_NODE_BIN)', () => {
           toAddress: signer,
           amount: [{ denom: 'ubadge', amount: 1n }],
         });
-        expect(await estimateGas(context(), [harmless])).toBeGreaterThan(0n);
-        expect(await estimateGas(context(), messages)).toBeUndefined();
+        expect((await nodeVerdict(context(), [harmless]))?.gasUsed).toBeGreaterThan(0n);
+        expect(await nodeVerdict(context(), messages)).toHaveProperty('error');
       },
     };
   }
