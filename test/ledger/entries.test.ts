@@ -71,6 +71,14 @@ describe('a backed path whose entries overlap', () => {
 });
 
 describe('a list with several amounts', () => {
+  it('crashes the chain where they add up past 2^256 - 1', () => {
+    const half = 2n ** 255n;
+    const creating = (other) =>
+      create({ collectionApprovals: [selling({ startBalances: [...tokens(half), ...other] })] });
+    expect(new World().refusal(creating(tokens(half))).code).toBe(111_222);
+    expect(new World().run(creating(tokens(half, ids(2)))).outcome).toBe('success');
+  });
+
   it('has its ranges joined for the smallest alone, as noCustomOwnershipTimes notices', () => {
     const world = new World(create({ invariants: { noCustomOwnershipTimes: true } }));
     const halves = [...EARLY, ...LATE];

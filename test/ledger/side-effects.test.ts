@@ -1,7 +1,21 @@
 import { describe, expect, it } from 'vitest';
 import { wrapperAddress } from '../../src/core/protocol/addresses.js';
 import { FULL, span } from '../../src/core/protocol/ranges.js';
-import { buyer, create, EVERYWHERE, FORBIDDEN, holder, ids, message, mint, tokens, World } from './world.js';
+import {
+  buyer,
+  create,
+  EVERYWHERE,
+  FORBIDDEN,
+  holder,
+  ids,
+  manager,
+  message,
+  mint,
+  minting,
+  named,
+  tokens,
+  World,
+} from './world.js';
 
 const OPEN = { ...EVERYWHERE, fromListId: 'All', initiatedByListId: 'All' };
 
@@ -42,9 +56,7 @@ describe("collection 0 in a holder's ownership requirement", () => {
       approval: { ...OPEN, approvalId: 'in', approvalCriteria: { mustOwnTokens } },
     });
   const stored = (world: World) => world.record(buyer)!.incomingApprovals[0];
-  const trying = mint(buyer, tokens(1), {
-    via: { approvalId: 'in', approvalLevel: 'incoming', approverAddress: buyer },
-  });
+  const trying = mint(buyer, tokens(1), { via: named('in', 'incoming', buyer) });
 
   it('becomes the real id when the approval is tried, so that resending it is then an edit', () => {
     const world = new World(create(), setting(owning(0n)));
@@ -59,6 +71,21 @@ describe("collection 0 in a holder's ownership requirement", () => {
     const world = new World(create(), setting(owning(0n), owning(5n), owning(0n)));
     world.send(trying);
     expect(stored(world).approvalCriteria!.mustOwnTokens.map(({ collectionId }) => collectionId)).toEqual([1n, 1n, 0n]);
+  });
+});
+
+describe('a royalty', () => {
+  it('crashes the chain if the price times its basis points passes 2^256 - 1', () => {
+    const coinTransfers = [{ to: holder, coins: [{ denom: 'ubadge', amount: 2n ** 250n }] }];
+    const userApprovalSettings = { userRoyalties: { percentage: 100n, payoutAddress: manager } };
+    const world = new World(
+      create({ collectionApprovals: [minting({ userApprovalSettings })] }),
+      message('SetIncomingApproval', {
+        creator: buyer,
+        approval: { ...OPEN, approvalId: 'in', approvalCriteria: { coinTransfers } },
+      }),
+    ).fund(buyer, 2n ** 251n);
+    expect(world.refusal(mint(buyer, tokens(1), { via: named('in', 'incoming', buyer) })).code).toBe(111_222);
   });
 });
 

@@ -40,9 +40,17 @@ export function checkCoin({ denom, amount }: Coin, place: Place): void {
   } else if (amount < 0n) place.fault(CODES.panic, 'The amount of a coin is negative.', 'Use an amount above zero.');
 }
 
-export function assertCountable(amount: bigint): void {
-  if (amount <= LARGEST_AMOUNT) return;
-  refuse(CODES.panic, 'An amount would pass 2^256 - 1, the most that the chain can count.', 'Use smaller amounts.');
+export function isCountable(amount: bigint): boolean {
+  return amount <= LARGEST_AMOUNT;
+}
+
+export function assertCountable(amount: bigint, place: Place = Place.strict): void {
+  if (isCountable(amount)) return;
+  place.fault(
+    CODES.panic,
+    'An amount would pass 2^256 - 1, the most that the chain can count.',
+    'Use smaller amounts.',
+  );
 }
 
 /** Moves a coin. With no `from` it is minted, and with no `to` it is burned. */

@@ -58,6 +58,7 @@ function pay({ leg, approver, settings }: Request, payment: CoinTransfer, price:
   const named = payment.to === MINT ? collection.mintEscrowAddress : payment.to;
   const payee = payment.overrideToWithInitiator ? initiator : named;
   const { percentage = 0n, payoutAddress = '' } = settings?.userRoyalties ?? {};
+  assertCountable(amount * percentage);
   const royalty = (amount * percentage) / BASIS_POINTS;
   if (royalty > 0n) leg.pay(tx, payer, payoutAddress, { denom, amount: royalty }, 'royalty');
   if (amount > royalty) leg.pay(tx, payer, payee, { denom, amount: amount - royalty }, 'payment');

@@ -4,7 +4,9 @@ import type { Balances } from '../../protocol/balances.js';
 import { byStart, MAX_UINT64, type Ranges } from '../../protocol/ranges.js';
 import type { UintRange } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
+import { assertCountable, isCountable } from '../bank.js';
 import { CODES, type Code } from '../codes.js';
+import { summed } from '../entries.js';
 import type { Place } from '../refusals.js';
 
 export function isUpperCaseAddress(text: string): boolean {
@@ -104,4 +106,6 @@ export function checkBalances(balances: Balances, place: Place): void {
         here.at(axis).fault(CODES.emptyRanges, `A balance needs ${axis}.`, `Give a range; 1 to ${MAX_UINT64} is all.`);
     }
   });
+  if (isCountable(balances.reduce((sum, { amount }) => sum + amount, 0n))) return;
+  assertCountable(summed(balances).at(-1)?.amount ?? 0n, place);
 }
