@@ -10,7 +10,7 @@ const mintBy = (address) => ({
     fromListId: 'Mint',
     toListId: 'All',
     initiatedByListId: address,
-    approvalCriteria: { overridesFromOutgoingApprovals: true, mustPrioritize: true },
+    approvalCriteria: { mustPrioritize: true },
   },
 });
 
@@ -113,6 +113,73 @@ describe('edit_draft', () => {
     await deploy(await edit(id, { op: 'set_permissions', lock: 'canUpdateTokenMetadata' }));
     const input = await edit(id, { op: 'set_token_metadata', tokenIds: '1-10', name: 'Other' });
     expect((await data('simulate', { input })).error.code).toBe(5);
+  });
+
+  it('changes a live price in display units, and keeps its coin and payee', async () => {
+    const { data, deploy } = await fundedSandbox();
+    const params = { supply: 5, price: 1, denom: 'ATOM', recipient: someAddress(7) };
+    const edit = async (input, operation) => (await data('edit_draft', { input, operations: [operation] })).draft;
+    const { draft } = await data('build', { template: 'nft-collection', params });
+    const id = await deploy(await edit(draft, { op: 'set_permissions', preset: 'manager-controlled' }));
+    await deploy(await edit(id, { op: 'set_price', approvalId: 'sale', amount: '7.5' }));
+    expect((await data('explain', { input: id })).fullText).toMatch(new RegExp(`7.5 ATOM.*${someAddress(7)}`));
+  });
+
+  it.each([
+    ['credit-token', {}, 'credit-scaled', /fraction of a token/],
+    ['quest', { reward: 1, maxClaims: 1 }, 'quests-approval', /pays out/],
+  ])('sets no price where one amount would be misread: %s', async (template, params, approvalId, cause) => {
+    const { data, error } = await connect();
+    const { draft: input } = await data('build', { template, params });
+    const operations = [{ op: 'set_price', approvalId, amount: '2' }];
+    expect((await error('edit_draft', { input, operations })).message).toMatch(cause);
+  });
+
+  it('adds a wrapper path that holders can use both ways', async () => {
+    const path = { op: 'add_wrapper_path', path: { denom: 'wpass' }, approvals: true };
+    const minted = { op: 'add_transfer', baseAmount: 5, tokenIds: [{ start: '1', end: '1' }], approvalId: 'mint' };
+    const { id: collectionId, address, data, deploy } = await liveCollection(path, minted);
+    const { wrapperAddress } = await data('explain', { input: `badges:${collectionId}:wpass` });
+    const move = async (params) =>
+      deploy(
+        (await data('build_action', { collectionId, action: 'transfer', params: { ...params, tokenId: 1 } })).draft,
+      );
+    await move({ to: wrapperAddress, amount: 3 });
+    await move({ from: wrapperAddress, to: address, amount: 1 });
+    expect((await data('get_balance', { collectionId })).tokens).toMatchObject([{ amount: '3' }]);
+  });
+
+  it('hands every message to a new creator, and says that the earlier one keeps its roles', async () => {
+    const { data, call, address } = await fundedSandbox();
+    const earlier = someAddress(8);
+    const built = await data('build', {
+      template: 'nft-collection',
+      params: { supply: 3, mintAtCreation: 1, creator: earlier },
+    });
+    const { messages } = await data('get_draft', { draft: built.draft });
+    const store = { typeUrl: '/tokenization.MsgCreateDynamicStore', value: { creator: earlier } };
+    const { data: edited, warnings } = await call('edit_draft', {
+      input: { messages: [store, ...messages, store] },
+      creator: address,
+      operations: [{ op: 'set_custom_data', customData: 'x' }],
+    });
+    expect(warnings.map(({ code }) => code)).toEqual(['earlier_creator_remains']);
+    expect((await data('deploy', { input: edited.draft })).status).toBe('Completed');
+  });
+
+  it("edits and explains the official builder's placeholder for a range of tokens", async () => {
+    const { data } = await connect();
+    const tokenIds = [{ start: '1', end: '5' }];
+    const value = {
+      validTokenIds: tokenIds,
+      tokenMetadata: [{ uri: 'ipfs://METADATA_TOKEN_1-5/{id}', tokenIds }],
+      _meta: { metadataPlaceholders: { 'ipfs://METADATA_TOKEN_1-5': { name: 'Pass', description: 'Kept.' } } },
+    };
+    const { draft } = await data('edit_draft', {
+      input: { typeUrl: '/tokenization.MsgCreateCollection', value },
+      operations: [{ op: 'set_token_metadata', tokenIds: 1, name: 'Gold' }],
+    });
+    expect((await data('explain', { input: draft })).fullText).toMatch(/"Gold"; description "Kept.*name "Pass"/s);
   });
 
   it.each([

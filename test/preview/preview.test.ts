@@ -97,6 +97,13 @@ describe('a shared preview', () => {
     expect(requests[0]?.body.transaction.messages).toMatchObject([sale]);
   });
 
+  it('warns when what it shares fails check', async () => {
+    const { call } = await connect((await hosted()).env);
+    const { data, warnings } = await call('preview', { input: creation([mint('open')]), share: true });
+    expect(data.verdict).toBe('fail');
+    expect(warnings.map(({ code }) => code)).toContain('shared_despite_findings');
+  });
+
   it('narrows a universal update without applying a field whose flag is off, and keeps its placeholders', async () => {
     const { env, requests } = await hosted();
     const { data } = await connect(env);
@@ -152,6 +159,8 @@ describe('a shared preview', () => {
       expiresIn: '1h',
     });
     await run(['--testnet'], { BADGESMITH_RPC_URL: env.BITBADGES_API_URL });
-    expect(requests.map(({ path }) => path)).toEqual(['/api/v0/builder/preview', '/api/v0/builder/preview']);
+    // The others are the check's, to the node.
+    const uploads = requests.map(({ path }) => path).filter((path) => path !== '/');
+    expect(uploads).toEqual(['/api/v0/builder/preview', '/api/v0/builder/preview']);
   });
 });

@@ -4,10 +4,13 @@ import { actions } from './pages/actions.js';
 import { approvals } from './pages/approvals.js';
 import { coins } from './pages/coins.js';
 import { concepts } from './pages/concepts.js';
+import { deploying } from './pages/deploying.js';
 import { editing } from './pages/editing.js';
 import { errors } from './pages/errors.js';
 import { permissions } from './pages/permissions.js';
+import { recipes } from './pages/recipes.js';
 import { scenarios } from './pages/scenarios.js';
+import { signIn } from './pages/sign-in.js';
 import { vaults } from './pages/vaults.js';
 import { templatePage } from './template-page.js';
 
@@ -20,7 +23,10 @@ export const PAGES: readonly Page[] = [
   coins,
   actions,
   editing,
+  recipes,
   scenarios,
+  deploying,
+  signIn,
   errors,
   ...TEMPLATES.map(templatePage),
 ];

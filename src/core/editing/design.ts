@@ -17,6 +17,7 @@ import {
   type Transfer,
 } from '../protocol/schema/index.js';
 import { OPEN_HOLDERS } from '../templates/parts/collection.js';
+import { withCreator } from './creator.js';
 
 export interface Design {
   /** The collection as it should come out. For an update, the paths and the escrow are what is to be added. */
@@ -58,7 +59,7 @@ export async function designOf(
 ): Promise<Design> {
   if (subject && subject.kind !== 'collection') {
     const design = await draftDesign(context, subject);
-    return creator ? { ...design, fields: { ...design.fields, creator } } : design;
+    return creator ? withCreator(design, creator) : design;
   }
   if (!subject) {
     const signer = await addressOrAccount(context, creator, 'creator');

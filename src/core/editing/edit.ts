@@ -1,6 +1,8 @@
 import type { Context } from '../context.js';
 import { invalidInput } from '../errors.js';
 import type { Subject } from '../input/subject.js';
+import { messageToJson } from '../protocol/codec/write-json.js';
+import { type Msg, signerOf } from '../protocol/messages.js';
 import type { Built } from '../templates/template.js';
 import type { JsonObject } from '../text/json.js';
 import { describeValue, listOf } from '../text/quote.js';
@@ -25,7 +27,23 @@ export async function edit(context: Context, { subject, operations, creator }: E
   if (messages.length === 0) {
     throw invalidInput('operations', 'they leave the collection as it is.', 'There is nothing to deploy.');
   }
+  if (creator && subject && subject.kind !== 'collection')
+    warnOfEarlierSigners(
+      context,
+      subject.messages.map(({ msg }) => msg),
+      messages,
+    );
   return { messages, summary: summaryOf(design), attachments: design.attachments };
+}
+
+/** Templates make the creator the manager and the payee, and whether those should follow is not ours to guess. */
+function warnOfEarlierSigners(context: Context, earlier: readonly Msg[], messages: readonly Msg[]): void {
+  const signers = new Set(messages.map(signerOf));
+  const text = JSON.stringify(messages.map((msg) => messageToJson(msg)));
+  const left = earlier.map(signerOf).find((address) => address && !signers.has(address) && text.includes(address));
+  if (!left) return;
+  const message = `${left} no longer signs, but the draft still names it, as its manager, a payee or a party to an approval. explain shows where.`;
+  context.warn({ code: 'earlier_creator_remains', message });
 }
 
 function applyOperation(design: Design, { op, ...params }: JsonObject, path: string): Design {

@@ -1,9 +1,10 @@
 import type { z } from 'zod';
 import { readArguments } from '../arguments/read-arguments.js';
 import { invalidInput } from '../errors.js';
-import { fromJson } from '../protocol/codec/read-json.js';
+import { camelCase, fromJson } from '../protocol/codec/read-json.js';
 import { toJson } from '../protocol/codec/write-json.js';
 import type { MsgCreateCollection, Schema } from '../protocol/schema/index.js';
+import { withIdsAsText } from '../templates/parts/token-ids.js';
 import { isJsonObject, type JsonObject } from '../text/json.js';
 import type { Design } from './design.js';
 
@@ -14,7 +15,7 @@ export interface Operation {
   readonly params: z.ZodObject;
   /** Its parameters, without `op`. The examples work in the order of the list, starting from nothing. */
   readonly example: JsonObject;
-  apply(design: Design, params: unknown, path: string): Design;
+  apply(design: Design, params: JsonObject, path: string): Design;
 }
 
 interface OperationDefinition<Params extends z.ZodObject> extends Omit<Operation, 'apply'> {
@@ -26,7 +27,7 @@ export function defineOperation<Params extends z.ZodObject>(definition: Operatio
   return {
     ...definition,
     apply: (design, params, path) =>
-      definition.apply(design, readArguments(definition.params, params, path) as z.output<Params>, path),
+      definition.apply(design, readArguments(definition.params, withIdsAsText(params), path) as z.output<Params>, path),
   };
 }
 
@@ -50,11 +51,10 @@ export function patched<Value>(schema: Schema<Value>, value: Value, patch: unkno
 
 function merged(value: unknown, patch: unknown): unknown {
   if (!isJsonObject(value) || !isJsonObject(patch)) return patch;
-  const camel = (key: string): string => key.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
-  const named = new Set(Object.keys(patch).map(camel));
+  const named = new Set(Object.keys(patch).map(camelCase));
   const kept = Object.entries(value).filter(([key]) => !named.has(key));
   return Object.fromEntries([
     ...kept,
-    ...Object.entries(patch).map(([key, part]) => [key, merged(value[camel(key)], part)]),
+    ...Object.entries(patch).map(([key, part]) => [key, merged(value[camelCase(key)], part)]),
   ]);
 }

@@ -3,6 +3,7 @@ import type { TokenCollection } from '../protocol/schema/index.js';
 import { quote } from '../text/quote.js';
 import { nearest, suggest } from '../text/suggest.js';
 import { actionOf } from './action.js';
+import { pause, resume } from './actions/archive.js';
 import { mint } from './actions/mint.js';
 import { burn, transfer as transferAction } from './actions/transfer.js';
 import { addressList } from './collections/address-list.js';
@@ -20,8 +21,8 @@ import { spendableCredit } from './collections/spendable-credit.js';
 import { subscription } from './collections/subscription/index.js';
 import { fungibleToken } from './collections/tokens/fungible-token.js';
 import { nftCollection } from './collections/tokens/nft-collection.js';
-import { cancelOrder, fill } from './orders/actions.js';
-import { bid, intent, listing, marketIntents } from './orders/templates.js';
+import { acceptBid, cancelOrder, fill } from './orders/actions.js';
+import { bid, intent, listing, marketBuy, marketSell } from './orders/templates.js';
 import { allowance } from './others/allowance.js';
 import { revoke, spend } from './others/allowance-actions.js';
 import { dynamicStore } from './others/dynamic-store.js';
@@ -42,7 +43,10 @@ export const TEMPLATES: readonly Template[] = [
   crowdfund,
   auction,
   productCatalog,
-  predictionMarket,
+  {
+    ...predictionMarket,
+    actions: [...(predictionMarket.actions ?? []), actionOf(marketBuy, 'buy'), actionOf(marketSell, 'sell')],
+  },
   creditToken,
   spendableCredit,
   custom2fa,
@@ -53,7 +57,8 @@ export const TEMPLATES: readonly Template[] = [
   listing,
   bid,
   intent,
-  ...marketIntents,
+  marketBuy,
+  marketSell,
   transfer,
   send,
   storedAddressList,
@@ -69,9 +74,12 @@ const GENERAL_ACTIONS: readonly Action[] = [
   actionOf(listing, 'list'),
   actionOf(bid, 'bid'),
   fill,
+  acceptBid,
   cancelOrder,
   spend,
   revoke,
+  pause,
+  resume,
 ];
 
 export function findTemplate(name: string): Template {

@@ -52,7 +52,7 @@ export class Scene {
   static async ifDeployed(context: Context, collectionId: bigint, signer: string): Promise<Scene | undefined> {
     const collection = await (await context.chain()).read('collection', [`${collectionId}`]);
     if (collection) return Scene.open(context, collection, signer);
-    const message = `There is no collection ${collectionId} on the ${context.settings.network} network yet, so its rules and units were not looked at.`;
+    const message = `There is no collection ${collectionId} on the ${context.settings.network} network yet, so its rules were not looked at, and a number of its tokens counts base units.`;
     context.warn({ code: 'collection_missing', message });
     return undefined;
   }

@@ -7,6 +7,7 @@ import type { Msg } from '../protocol/messages.js';
 import type { TokenCollection } from '../protocol/schema/index.js';
 import type { JsonObject } from '../text/json.js';
 import { warnOfExampleAddresses } from './parts/examples.js';
+import { withIdsAsText } from './parts/token-ids.js';
 
 export interface Built {
   /** Empty for an action that only looks something up. */
@@ -72,19 +73,27 @@ export function readParams<Params extends z.ZodObject>(
   given: unknown,
   synonyms: Synonyms = {},
 ): z.output<Params> {
-  return readArguments(schema, renamed(paramsObject(given), schema, synonyms), 'params') as z.output<Params>;
+  return readArguments(
+    schema,
+    withIdsAsText(renamed(paramsObject(given), schema, synonyms)),
+    'params',
+  ) as z.output<Params>;
 }
 
 export function paramsObject(given: unknown): JsonObject {
   return readArguments(anyObject, given ?? {}, 'params') as JsonObject;
 }
 
+/** They hold wherever the schema has the name and not the synonym. */
+const USUAL_SYNONYMS: Synonyms = { tokenId: 'tokenIds', recipient: 'to', recipients: 'to', coin: 'denom' };
+
 /** Where a parameter is given under two names, the second stays as it is, to be refused as a stray. */
 function renamed(params: JsonObject, schema: z.ZodObject, synonyms: Synonyms): JsonObject {
   const names = Object.keys(params);
-  for (const [synonym, name] of Object.entries(synonyms)) {
+  for (const [synonym, name] of Object.entries({ ...USUAL_SYNONYMS, ...synonyms })) {
     const index = names.indexOf(synonym);
-    if (index >= 0 && !(synonym in schema.shape) && !names.includes(name)) names[index] = name;
+    const applies = name in schema.shape && !(synonym in schema.shape);
+    if (index >= 0 && applies && !names.includes(name)) names[index] = name;
   }
   return Object.fromEntries(Object.values(params).map((value, index) => [names[index], value]));
 }

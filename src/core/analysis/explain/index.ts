@@ -5,6 +5,7 @@ import type { CollectionSubject, Subject } from '../../input/subject.js';
 import { EMPTY_STATE, type StateReader } from '../../ledger/tables.js';
 import { MESSAGE_TYPES } from '../../protocol/messages.js';
 import { quote } from '../../text/quote.js';
+import { chainTime } from '../network.js';
 import { collectionPart, natureOf } from './collection.js';
 import type { Explanation, Part } from './explanation.js';
 import { messageParts } from './messages.js';
@@ -31,7 +32,7 @@ export async function explainSubject(
   options: ExplainOptions = {},
 ): Promise<Explanation> {
   const { network } = context.settings;
-  const now = await timeOfExplaining(context);
+  const now = await chainTime(context);
   const { approvalId, all } = options;
   const space = all ? Number.POSITIVE_INFINITY : ROOM_FOR_RULES;
   const parts = await withState(context, (state) => {
@@ -55,11 +56,6 @@ export async function explainSubject(
     parts,
     fullText: proseOf(parts, all ? space : LONGEST_TEXT, faultsOf(context, subject)),
   };
-}
-
-/** A real chain's clock is the wall clock, and to ask a node would keep a file from being explained offline. */
-export async function timeOfExplaining(context: Context): Promise<bigint> {
-  return context.settings.network === 'sandbox' ? (await context.chain()).now() : BigInt(context.now());
 }
 
 /** Without the network there is less to say, but still much. */

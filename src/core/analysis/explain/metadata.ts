@@ -1,4 +1,5 @@
 /** Names and descriptions. Whoever wrote them can have written anything, so they are only ever quoted, and marked. */
+import { placeholderAt } from '../../input/placeholders.js';
 import type { Approval } from '../../ledger/approvals.js';
 import type { CollectionMetadata } from '../../protocol/schema/index.js';
 import type { JsonObject } from '../../text/json.js';
@@ -46,6 +47,5 @@ function isText(value: unknown): value is string {
 
 function fieldsOf(metadata: CollectionMetadata | undefined, placeholders: Placeholders): JsonObject {
   const { uri = '', customData = '' } = metadata ?? {};
-  if (Object.hasOwn(placeholders, uri)) return placeholders[uri] ?? {};
-  return inlineFields(customData);
+  return placeholderAt(placeholders, uri) ?? inlineFields(customData);
 }

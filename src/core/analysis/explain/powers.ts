@@ -44,8 +44,13 @@ export interface Reach {
   readonly rewrite: boolean;
 }
 
-export function reachOf({ collection, now, state }: Setting): Reach {
-  const isOpen = (from: MemberSet): boolean => approvalOpenings(collection, { from }, now, state).length > 0;
+export function reachOf(setting: Setting): Reach {
+  const { collection, now, state } = setting;
+  const entries = collection.collectionPermissions?.canUpdateCollectionApprovals ?? [];
+  // Entries that are too tangled to follow lock nothing that anyone could rely on.
+  const isTangled = Boolean(collection.manager) && !decidersOf(entries, EVERY_APPROVAL, setting);
+  const isOpen = (from: MemberSet): boolean =>
+    isTangled || approvalOpenings(collection, { from }, now, state).length > 0;
   const rewrite = isOpen(complement(only(MINT)));
   return {
     mint: !backingOf(collection) && isOpen(only(MINT)),
@@ -79,20 +84,25 @@ export function lockOf(
   return { state: inForce.some(locks) ? 'partly' : 'open', details };
 }
 
+/** Entries that were too tangled once are not tried again, since finding that out is what takes long. */
+const tangled = new WeakSet<readonly Permission[]>();
+
 /** The entries that decide some part of a region, with undefined for a part that none covers. */
 function decidersOf(
   entries: readonly Permission[],
   region: Region,
   { state }: Setting,
 ): (Permission | undefined)[] | undefined {
+  if (tangled.has(entries)) return undefined;
   const rules = rulesOf(entries, state).map((rule, index) => ({ ...rule, permission: entries[index] }));
   const deciders = new Set<Permission | undefined>();
   try {
     for (const { entry } of firstMatches(region, rules, new Effort())) deciders.add(entry?.permission);
     return [...deciders];
   } catch (stop) {
-    if (stop instanceof Undecidable) return undefined;
-    throw stop;
+    if (!(stop instanceof Undecidable)) throw stop;
+    tangled.add(entries);
+    return undefined;
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Context } from '../../context.js';
 import type { Subject } from '../../input/subject.js';
 import { checkSubject } from '../check.js';
-import { explainSubject, timeOfExplaining } from '../explain/index.js';
+import { explainSubject } from '../explain/index.js';
 import { plural } from '../explain/phrases.js';
 import type { Report } from '../finding.js';
+import { chainTime } from '../network.js';
 import { renderPage } from './page.js';
 import { savePage, writePage } from './saved-pages.js';
 import { trialOf } from './trial.js';
@@ -21,7 +22,7 @@ export async function previewSubject(context: Context, subject: Subject): Promis
   const explanation = await explainSubject(context, subject);
   const report = await checkSubject(context, subject);
   const trial = await trialOf(context, subject);
-  const time = await timeOfExplaining(context);
+  const time = await chainTime(context);
   const html = renderPage({ explanation, report, trial, network: context.settings.network, time });
   const id = await savePage(context, subject, html);
   const [first, ...others] = explanation.parts;

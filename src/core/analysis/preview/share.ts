@@ -1,4 +1,5 @@
 /** The hosted preview: a link on the BitBadges site. */
+
 import { z } from 'zod';
 import type { Context } from '../../context.js';
 import { callApi, siteRoot } from '../../indexer/api.js';
@@ -7,6 +8,8 @@ import { asUpdate } from '../../ledger/collection/update.js';
 import { type MessageJson, messageToJson } from '../../protocol/codec/write-json.js';
 import { createMessage, createsCollection, type Msg } from '../../protocol/messages.js';
 import { isoTime } from '../../protocol/time.js';
+import { checkSubject } from '../check.js';
+import type { Report } from '../finding.js';
 
 const Upload = z.object({
   code: z.string().min(1).max(200),
@@ -24,6 +27,7 @@ export interface SharedPreview {
   readonly expiresAt: string | undefined;
   /** What the link lets its holder do. */
   readonly allows: string;
+  readonly verdict: Report['verdict'];
 }
 
 export async function shareSubject(context: Context, subject: Subject): Promise<SharedPreview> {
@@ -31,6 +35,7 @@ export async function shareSubject(context: Context, subject: Subject): Promise<
   const { settings } = context;
   // The sandbox has no site. It can upload only to an API that was named, and the link then defaults to the main site.
   const site = siteRoot(settings.network === 'sandbox' ? { ...settings, network: 'mainnet' } : settings);
+  const verdict = await verdictWithWarning(context, subject);
   const narrow = messages.map(narrowed);
   const json = narrow.map((msg): MessageJson => {
     const { typeUrl, value } = messageToJson(msg);
@@ -50,7 +55,18 @@ export async function shareSubject(context: Context, subject: Subject): Promise<
     expiresIn,
     expiresAt: expiresAt === undefined ? undefined : isoTime(expiresAt),
     allows,
+    verdict,
   };
+}
+
+/** The site shows none of our findings. A link may be meant for a second opinion, so they do not stop it. */
+async function verdictWithWarning(context: Context, subject: Subject): Promise<Report['verdict']> {
+  const { verdict, findings } = await checkSubject(context, subject);
+  const grave = findings.filter(({ severity }) => severity === 'error' || severity === 'critical');
+  const codes = [...new Set(grave.map(({ code }) => code))].join(', ');
+  const message = `It fails check (${codes}), and the shared page does not say so. ${grave[0]?.message} Mend that before anyone signs.`;
+  if (verdict === 'fail') context.warn({ code: 'shared_despite_findings', message });
+  return verdict;
 }
 
 function routeOf(messages: readonly Msg[]): string {

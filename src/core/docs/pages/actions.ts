@@ -8,7 +8,7 @@ const token = findTemplate('fungible-token');
 export const actions = definePage({
   id: 'actions',
   title: 'Actions on any collection',
-  summary: 'What build_action can do with a live collection of any standard: mint, transfer, burn, and orders.',
+  summary: 'What build_action can do with a live collection of any standard: mint, transfer, burn, pause, and orders.',
   body: `
 ## How build_action works
 

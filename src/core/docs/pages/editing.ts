@@ -12,6 +12,8 @@ export const editing = definePage({
 
 \`edit_draft\` applies a list of operations, whole or not at all, and answers with a new, checked draft. With no \`input\` it starts from an empty collection. Given a draft, it starts from that. Given a collection id, it makes an update of only what you change.
 
+It also takes a pasted message, such as the official builder's with its \`_meta\`. \`creator\` changes who signs; the manager and payees stay as they are. The page on editing recipes has whole jobs.
+
 Each example below starts from the draft of the one before. One call can hold them all.
 
 ${OPERATIONS.map(sectionOf).join('\n\n')}

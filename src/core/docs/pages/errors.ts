@@ -106,7 +106,7 @@ ${table(
     ],
     ['`insufficient_funds`, `insufficient_gas`', 'Fund the account. Gas is paid in BADGE'],
     ['`idempotency_conflict`', 'That key was used for another payment. Use a new key only if this is a new payment'],
-    ['`missing_key`', 'No key is configured. Deploy with another signer, or ask the operator'],
+    ['`no_key`', 'No key is configured. Deploy with another signer, or ask the operator'],
     ['`not_in_sandbox`', 'It needs a hosted service, and so a real network'],
     ['`node_unreachable`, `network_error`, `rate_limited`, `busy`', 'Wait, then repeat the same call'],
     ['`internal_error`', 'A bug. Report its event id'],

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
 import { invalidInput } from '../../errors.js';
+import { MINT } from '../../protocol/addresses.js';
 import { FULL } from '../../protocol/ranges.js';
 import { CollectionApproval, create } from '../../protocol/schema/index.js';
 import { quote } from '../../text/quote.js';
@@ -16,13 +17,22 @@ const ANY_TOKEN_ANY_TIME = create(CollectionApproval, {
   approvalCriteria: {},
 });
 
+const MINTING = create(CollectionApproval, {
+  ...ANY_TOKEN_ANY_TIME,
+  approvalCriteria: { overridesFromOutgoingApprovals: true },
+});
+
 export const addApproval = defineOperation({
   op: 'add_approval',
-  summary: 'Adds an approval, in proto JSON with amounts in base units. Ids and times that are left out mean all.',
+  summary:
+    'Adds an approval, in proto JSON with amounts in base units. Ids and times that are left out mean all. One from Mint gets the outgoing override that the chain demands.',
   params: z.strictObject({ approval: field.anyObject }),
   example: { approval: { approvalId: 'trade', fromListId: '!Mint', toListId: 'All', initiatedByListId: 'All' } },
   apply(design, params, path) {
-    const approval = patched(CollectionApproval, ANY_TOKEN_ANY_TIME, params.approval, `${path}.approval`);
+    const over = (usual: CollectionApproval): CollectionApproval =>
+      patched(CollectionApproval, usual, params.approval, `${path}.approval`);
+    const plain = over(ANY_TOKEN_ANY_TIME);
+    const approval = plain.fromListId === MINT ? over(MINTING) : plain;
     const { collectionApprovals } = design.fields;
     if (collectionApprovals.some(({ approvalId }) => approvalId === approval.approvalId)) {
       throw invalidInput(

@@ -4,6 +4,7 @@ import * as basics from './basics.js';
 import * as metadata from './metadata.js';
 import * as paths from './paths.js';
 import { setPermissions } from './permissions.js';
+import { setPrice } from './price.js';
 import * as transfers from './transfers.js';
 
 export const OPERATIONS: readonly Operation[] = [
@@ -14,6 +15,7 @@ export const OPERATIONS: readonly Operation[] = [
   basics.setCustomData,
   approvals.addApproval,
   approvals.updateApproval,
+  setPrice,
   metadata.setApprovalMetadata,
   approvals.removeApproval,
   paths.addAliasPath,

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
 import { invalidInput } from '../../errors.js';
+import { placeholderAt } from '../../input/placeholders.js';
 import { intersectRanges, subtractRanges } from '../../protocol/ranges.js';
 import type { CollectionMetadata } from '../../protocol/schema/index.js';
+import { imageLink } from '../../templates/parts/collection.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
 import type { Design } from '../design.js';
 import { defineOperation, withFields } from '../operation.js';
@@ -11,7 +13,7 @@ import { changeApproval } from './approvals.js';
 const metadataParams = {
   name: z.string().optional(),
   description: z.string().optional(),
-  image: z.string().optional(),
+  image: z.string().transform(imageLink).optional().describe('A URI, or a local file, which deploy publishes.'),
   more: field.anyObject.optional().describe('Other inline fields, such as tags, externalUrl or attributes.'),
   uri: z.string().optional().describe('Hosted metadata, which the site prefers to inline; "" removes it.'),
 };
@@ -75,7 +77,7 @@ function revised(
       throw invalidInput(path, 'it changes nothing.', 'Give name, description, image, more or uri.');
     return { uri: newUri, customData };
   }
-  const placeholder = design.attachments.placeholders?.[uri];
+  const placeholder = placeholderAt(design.attachments.placeholders, uri);
   if (uri && !placeholder && newUri === undefined) {
     throw invalidInput(
       path,

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
 import { invalidInput } from '../../errors.js';
-import { MINT, parseAddress } from '../../protocol/addresses.js';
+import { MINT } from '../../protocol/addresses.js';
 import { parseCount } from '../../protocol/amounts.js';
 import { balanceOf } from '../../protocol/balances.js';
 import { fingerprint } from '../../protocol/hash.js';
 import { type CollectionApproval, create, Transfer } from '../../protocol/schema/index.js';
+import { sender } from '../../templates/actions/transfer.js';
 import { through } from '../../templates/parts/transfers.js';
 import type { Design } from '../design.js';
 import { defineOperation, patched } from '../operation.js';
@@ -15,11 +16,9 @@ export const addTransfer = defineOperation({
   op: 'add_transfer',
   summary: 'Adds a transfer that runs in the same transaction: by default, a mint of token 1 to the creator.',
   params: z.strictObject({
-    from: field
-      .parsedText((typed, path) => (/^mint$/i.test(typed.trim()) ? MINT : parseAddress(typed, path)))
-      .optional(),
+    from: sender.optional(),
     to: field.addresses.optional(),
-    baseAmount: z.string().optional().describe('Of each id, for each recipient, in whole tokens with no decimals.'),
+    baseAmount: z.string().optional().describe('Of each id, for each recipient, in base units.'),
     tokenIds: field.tokenIds.optional(),
     approvalId: z.string().optional().describe('The approval to use. Needed for one with a price or a fixed amount.'),
     transfer: field.anyObject.optional().describe('Any other fields of a Transfer, or all of them, in proto JSON.'),

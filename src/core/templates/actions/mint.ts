@@ -1,7 +1,6 @@
 import * as field from '../../arguments/fields.js';
-
 import { isPredetermined } from '../../ledger/approvals.js';
-import { formatBalances, formatSome, formatTokens, tokenUnit } from '../../ledger/units.js';
+import { formatBalances, formatSome, formatTokens } from '../../ledger/units.js';
 import { MINT } from '../../protocol/addresses.js';
 import { parseAmount } from '../../protocol/amounts.js';
 import { balanceOf } from '../../protocol/balances.js';
@@ -21,7 +20,7 @@ import { incrementsOf, lotOf, scales } from '../parts/reading.js';
 import { repeated, via } from '../parts/transfers.js';
 import type { Scene } from '../scene.js';
 import type { Action } from '../template.js';
-import { chosenIds, holdsUniqueTokens, requiredAmount } from './token-params.js';
+import { chosenIds, holdsUniqueTokens, requiredAmount, unitOf } from './token-params.js';
 
 interface Wish {
   readonly to: readonly string[];
@@ -30,7 +29,7 @@ interface Wish {
   readonly tokenIds: Ranges | undefined;
 }
 
-function mintAction(naming: Pick<Action, 'id' | 'summary'>): Action {
+export function mintAction(naming: Pick<Action, 'id' | 'aliases' | 'summary'>): Action {
   return defineAction({
     ...naming,
     params: {
@@ -40,10 +39,11 @@ function mintAction(naming: Pick<Action, 'id' | 'summary'>): Action {
         .describe('Who gets them; each address gets the whole amount. Default: the signer.'),
       tokenIds: field.tokenIds.optional().describe('Such as "7" or "1-5". Default: the only token, or the next NFTs.'),
     },
-    synonyms: { recipient: 'to', recipients: 'to', quantity: 'amount', tokenId: 'tokenIds' },
+    synonyms: { quantity: 'amount', count: 'amount', address: 'to' },
+    signedBy: ['buyer', 'minter'],
     async build(params, scene) {
       const { collection } = scene;
-      const unit = tokenUnit(collection, params.tokenIds);
+      const unit = unitOf(collection, params.tokenIds);
       const to = params.to?.length ? params.to : [scene.signer];
       const amount = parseAmount(requiredAmount(params.amount, collection), unit, 'params.amount');
       const tokenIds =
@@ -61,9 +61,9 @@ function mintAction(naming: Pick<Action, 'id' | 'summary'>): Action {
 
 export const mint = mintAction({
   id: 'mint',
+  aliases: ['issue'],
   summary: 'Creates tokens, through whichever approval admits the signer; a free one if there is a choice.',
 });
-export const buyTokens = mintAction({ id: 'buy', summary: 'Buys new tokens from the sale.' });
 
 export async function planMint(scene: Scene, wish: Wish): Promise<Msg> {
   const approvals = await scene.approvalsFor(MINT, wish.to[0] ?? scene.signer);

@@ -1,7 +1,7 @@
 import * as field from '../../arguments/fields.js';
 import { invalidInput } from '../../errors.js';
 import { isAutoScannable } from '../../ledger/approvals.js';
-import { formatBalances, formatSome, tokenUnit } from '../../ledger/units.js';
+import { formatBalances, formatSome } from '../../ledger/units.js';
 import { BURN_ADDRESS, MINT, parseAddress } from '../../protocol/addresses.js';
 import { parseAmount } from '../../protocol/amounts.js';
 import { type Balances, balanceOf, excessBalances } from '../../protocol/balances.js';
@@ -12,7 +12,7 @@ import { via } from '../parts/transfers.js';
 import type { Scene } from '../scene.js';
 import type { Built } from '../template.js';
 import { planMint } from './mint.js';
-import { chosenIds, requiredAmount } from './token-params.js';
+import { chosenIds, requiredAmount, unitOf } from './token-params.js';
 
 export const sender = field.parsedText((typed, path) =>
   /^\s*mint\s*$/i.test(typed) ? MINT : parseAddress(typed, path),
@@ -74,7 +74,7 @@ export function tokensOf(
   const tokenIds = chosenIds(params.tokenIds, collection);
   return {
     tokenIds,
-    amount: parseAmount(requiredAmount(params.amount, collection), tokenUnit(collection, tokenIds), 'params.amount'),
+    amount: parseAmount(requiredAmount(params.amount, collection), unitOf(collection, tokenIds), 'params.amount'),
   };
 }
 
@@ -87,7 +87,7 @@ export const transfer = defineAction({
     ...tokenParams,
     from: sender.optional().describe('Whose tokens, if they have allowed it. Default: the signer.'),
   },
-  synonyms: { recipient: 'to', recipients: 'to', tokenId: 'tokenIds' },
+  synonyms: { quantity: 'amount' },
   build: (params, scene) =>
     planTransfer(scene, { from: params.from ?? scene.signer, to: params.to, ...tokensOf(params, scene) }),
 });
@@ -96,6 +96,6 @@ export const burn = defineAction({
   id: 'burn',
   summary: 'Sends tokens to the burn address, for good.',
   params: tokenParams,
-  synonyms: { tokenId: 'tokenIds' },
+  synonyms: { quantity: 'amount' },
   build: (params, scene) => planTransfer(scene, { from: scene.signer, to: [BURN_ADDRESS], ...tokensOf(params, scene) }),
 });

@@ -42,7 +42,8 @@ const bid = defineAction({
   summary:
     "Bids until the deadline, in place of the signer's earlier bids. The coins stay with the bidder until it is accepted.",
   params: { amount: field.amount.describe('The price offered.'), denom },
-  synonyms: { price: 'amount', coin: 'denom' },
+  synonyms: { price: 'amount' },
+  signedBy: ['bidder'],
   async build(params, scene) {
     const sale = saleOf(scene);
     const deadline = sale.transferTimes[0]?.start ?? 0n;
@@ -87,12 +88,11 @@ const accept = defineAction({
     bidder: field.address.optional().describe('Whose bid. Needed, unless the sandbox has just one.'),
     order: orderId,
   },
-  synonyms: { ...ORDER_SYNONYMS, owner: 'bidder', winner: 'bidder', to: 'bidder' },
+  synonyms: { ...ORDER_SYNONYMS, owner: 'bidder', winner: 'bidder', to: 'bidder', address: 'bidder', from: 'bidder' },
+  signedBy: ['seller'],
   async build(params, scene) {
     saleOf(scene);
-    const order = await findOrder(scene, { owner: params.bidder, order: params.order }, 'bidder');
-    if (order.level !== 'incoming')
-      throw notPossible(`The order of ${order.owner} is not a bid.`, 'Name a bid as order.');
+    const order = await findOrder(scene, { owner: params.bidder, order: params.order, level: 'incoming' }, 'bidder');
     return {
       messages: [await fillingTransfer(scene, order, MINT)],
       summary: `Accepts the bid by which ${describeOrder(order, scene.collection)}.`,

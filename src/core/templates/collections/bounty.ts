@@ -58,12 +58,16 @@ async function settle(branch: Branch, scene: Scene): Promise<Built> {
   };
 }
 
+const signedBy = ['verifier', 'voter'];
+const IN_FAVOUR = ['accept', 'approve', 'yes', 'true'];
+
 const actions = [
   defineAction({
     id: 'accept',
     aliases: ['approve'],
     summary: 'The verifier votes for the work, and the recipient is paid.',
     params: {},
+    signedBy,
     build: (_params, scene) => settle('accept', scene),
   }),
   defineAction({
@@ -71,14 +75,20 @@ const actions = [
     aliases: ['reject'],
     summary: 'The verifier votes against the work, and the submitter is repaid.',
     params: {},
+    signedBy,
     build: (_params, scene) => settle('deny', scene),
   }),
   defineAction({
     id: 'vote',
     summary: 'Accept or deny, chosen by a parameter.',
-    params: { outcome: z.enum(['accept', 'deny', 'yes', 'no']).describe('accept or yes pays the recipient.') },
-    synonyms: { vote: 'outcome', decision: 'outcome', choice: 'outcome' },
-    build: ({ outcome }, scene) => settle(outcome === 'accept' || outcome === 'yes' ? 'accept' : 'deny', scene),
+    params: {
+      outcome: z
+        .enum([...IN_FAVOUR, 'deny', 'reject', 'no', 'false'])
+        .describe('accept pays the recipient; deny repays the submitter.'),
+    },
+    synonyms: { vote: 'outcome', decision: 'outcome', choice: 'outcome', accept: 'outcome', approve: 'outcome' },
+    signedBy,
+    build: ({ outcome }, scene) => settle(IN_FAVOUR.includes(outcome) ? 'accept' : 'deny', scene),
   }),
   defineAction({
     id: 'refund',

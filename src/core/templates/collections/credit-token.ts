@@ -47,6 +47,7 @@ const buy = defineAction({
     amount: field.amount.describe('What to pay, in the payment coin; not a number of credits.'),
     to: field.address.optional().describe('Who gets the credits. Default: the signer.'),
   },
+  signedBy: ['buyer'],
   build(params, scene) {
     const tiers = tiersOf(scene.collection);
     const coin = paidIn(scene.require(tiers[0], 'that sells credits'));

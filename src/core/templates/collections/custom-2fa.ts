@@ -37,7 +37,8 @@ const issue = defineAction({
     to: recipients.optional().describe('Who gets one. Default: the signer.'),
     lifetime: field.duration.optional().describe('Where the collection leaves it open. Default: 5m.'),
   },
-  synonyms: { recipient: 'to', recipients: 'to', expiration: 'lifetime' },
+  synonyms: { address: 'to', addresses: 'to', expiration: 'lifetime', duration: 'lifetime' },
+  signedBy: ['issuer'],
   build(params, scene) {
     const { to = [scene.signer], lifetime = USUAL_LIFETIME } = params;
     const approval = scene.require(scene.collection.collectionApprovals.find(mints), 'that issues tokens');

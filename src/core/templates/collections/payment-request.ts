@@ -4,6 +4,7 @@ import { formatCoin } from '../../protocol/amounts.js';
 import { span } from '../../protocol/ranges.js';
 import type { TokenCollection } from '../../protocol/schema/index.js';
 import { formatTime } from '../../protocol/time.js';
+import { listOf } from '../../text/quote.js';
 import { defineAction } from '../action.js';
 import { pay } from '../parts/approvals.js';
 import { collectionParams, createCollection, creatorOf, metadataOf, PLAIN_OWNERSHIP } from '../parts/collection.js';
@@ -38,12 +39,13 @@ const actions = [
     aliases: ['accept', 'approve'],
     summary: 'The payer pays the request.',
     params: {},
+    signedBy: ['payer'],
     async build(_params, scene) {
       const approval = scene.require(scene.collection.collectionApprovals.find(paymentOf), 'that makes a payment');
       const payments = paymentsOf(approval).flatMap(({ to, coins }) =>
         coins.map((coin) => `${formatCoin(coin)} to ${to}`),
       );
-      return { messages: [await endWith(scene, approval, 'payment request')], summary: `Pays ${payments}.` };
+      return { messages: [await endWith(scene, approval, 'payment request')], summary: `Pays ${listOf(payments)}.` };
     },
   }),
   defineAction({
@@ -51,6 +53,7 @@ const actions = [
     aliases: ['reject', 'decline'],
     summary: 'The payer turns the request down.',
     params: {},
+    signedBy: ['payer'],
     async build(_params, scene) {
       const denial = scene.collection.collectionApprovals.find((approval) => paymentsOf(approval).length === 0);
       const message = await endWith(scene, scene.require(denial, 'to deny the request'), 'payment request');

@@ -106,7 +106,8 @@ const buy = defineAction({
     quantity: field.count.prefault('1').describe('How many. Default: 1.'),
     to: field.address.optional().describe('Who gets the token. Default: the signer.'),
   },
-  synonyms: { tokenId: 'product', tokenIds: 'product', productId: 'product', amount: 'quantity' },
+  synonyms: { tokenId: 'product', tokenIds: 'product', productId: 'product', name: 'product', amount: 'quantity' },
+  signedBy: ['buyer'],
   build({ product, quantity, to }, scene) {
     const approval = findProduct(scene.collection, product);
     if (to && burns(approval)) throw invalidInput('params.to', 'this product is used up on purchase.', 'Leave to out.');

@@ -60,18 +60,18 @@ const buy = defineAction({
   aliases: ['purchase'],
   summary: 'Buys whole packs of credits.',
   params: {
-    packs: field.count.optional().describe('How many packs.'),
+    packs: field.count.optional().describe('How many packs. Default: 1.'),
     credits: field.count.optional().describe('In place of packs: how many credits, in whole packs.'),
     to: field.address.optional().describe('Who gets them. Default: the signer.'),
   },
   synonyms: { quantity: 'packs' },
+  signedBy: ['buyer'],
   build(params, scene) {
     const approval = scene.require(approvalIn(scene.collection, PURCHASE), 'that sells credits');
     const size = lotOf(approval)?.amount ?? 1n;
     if (params.packs) assertAbsent(params, ['credits'], 'packs is given too.', 'Give one or the other.');
-    const credits = params.credits ?? (params.packs ?? 0n) * size;
+    const credits = params.credits ?? (params.packs ?? 1n) * size;
     const hint = `A pack is ${size} credits, for ${formatCoin(priceOf(approval))}.`;
-    if (credits === 0n) throw invalidInput('params.packs', 'it is required.', hint);
     if (credits % size !== 0n) throw invalidInput('params.credits', 'it is not a whole number of packs.', hint);
     return {
       messages: [scene.transfer(via(approval, MINT, params.to ?? scene.signer, balanceOf(credits)))],

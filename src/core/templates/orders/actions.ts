@@ -11,6 +11,7 @@ import { planTransfer } from '../actions/transfer.js';
 import { soleId } from '../parts/reading.js';
 import { ownApprovalId, prescribedBy, throughOwn, via } from '../parts/transfers.js';
 import type { Scene } from '../scene.js';
+import type { Action } from '../template.js';
 import { describeOrder, findOrder } from './find.js';
 import { deletion, isSwap, type Order, takesAnyToken } from './order.js';
 
@@ -59,33 +60,45 @@ async function swapMessages(scene: Scene, order: Order): Promise<Msg[]> {
   return [...earlier, ...burning.messages];
 }
 
-export const fill = defineAction({
-  id: 'fill',
-  summary: "Takes the other side of someone's listing, bid or intent.",
-  params: {
-    owner: field.address.optional().describe('Who placed the order. Needed, but in the sandbox.'),
-    order: orderId,
-    tokenId: field.id.optional().describe('Picks the order for this token; for a bid on any token, the one to sell.'),
-  },
-  synonyms: {
-    ...ORDER_SYNONYMS,
-    address: 'owner',
-    seller: 'owner',
-    bidder: 'owner',
-    maker: 'owner',
-    approverAddress: 'owner',
-    tokenIds: 'tokenId',
-  },
-  async build(params, scene) {
-    if (params.owner === scene.signer)
-      throw invalidInput('params.owner', 'it is the signer.', 'Sign as the other side, or cancel the order.');
-    const order = await findOrder(scene, params, 'owner');
-    const messages = isSwap(order)
-      ? await swapMessages(scene, order)
-      : [await fillingTransfer(scene, order, scene.signer, params.tokenId)];
-    return { messages, summary: `Fills the order by which ${describeOrder(order, scene.collection)}.` };
-  },
-});
+/** With a level, it sees only the orders that sell or only those that buy, and so never takes the wrong side. */
+function fillAction(naming: Pick<Action, 'id' | 'aliases' | 'summary'>, level?: Order['level']): Action {
+  return defineAction({
+    ...naming,
+    params: {
+      owner: field.address.optional().describe('Who placed the order. Needed, but in the sandbox.'),
+      order: orderId,
+      tokenId: field.id.optional().describe('Picks the order for this token; for a bid on any token, the one to sell.'),
+    },
+    synonyms: {
+      ...ORDER_SYNONYMS,
+      ...(level !== 'incoming' && { seller: 'owner' }),
+      ...(level !== 'outgoing' && { bidder: 'owner' }),
+      address: 'owner',
+      from: 'owner',
+      maker: 'owner',
+      approverAddress: 'owner',
+      tokenIds: 'tokenId',
+    },
+    async build(params, scene) {
+      if (params.owner === scene.signer)
+        throw invalidInput('params.owner', 'it is the signer.', 'Sign as the other side, or cancel the order.');
+      const order = await findOrder(scene, { ...params, level }, 'owner');
+      const messages = isSwap(order)
+        ? await swapMessages(scene, order)
+        : [await fillingTransfer(scene, order, scene.signer, params.tokenId)];
+      return { messages, summary: `Fills the order by which ${describeOrder(order, scene.collection)}.` };
+    },
+  });
+}
+
+export const fill = fillAction({ id: 'fill', summary: "Takes the other side of someone's listing, bid or intent." });
+
+export const fillListing = fillAction({ id: 'buy', summary: "Buys what a holder's listing offers." }, 'outgoing');
+
+export const acceptBid = fillAction(
+  { id: 'accept', aliases: ['accept-bid'], summary: "Sells the signer's tokens to a bidder." },
+  'incoming',
+);
 
 export const cancelOrder = defineAction({
   id: 'cancel',

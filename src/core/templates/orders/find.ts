@@ -16,16 +16,19 @@ export interface OrderQuery {
   readonly owner?: string | undefined;
   readonly order?: string | undefined;
   readonly tokenId?: bigint | undefined;
+  readonly level?: Order['level'] | undefined;
 }
 
 /** The one order that a call means. `ownerName` is the parameter that names its owner. */
 export async function findOrder(scene: Scene, query: OrderQuery, ownerName: string): Promise<Order> {
-  const { owner, order, tokenId } = query;
+  const { owner, order, tokenId, level } = query;
   const owners = owner ? [owner] : await knownHolders(scene, ownerName);
   const all = (await Promise.all(owners.map(async (address) => ordersOf(address, await scene.holder(address))))).flat();
   const matching = all.filter(
-    ({ approval }) =>
-      (!order || approval.approvalId === order.trim()) && (!tokenId || includesPoint(approval.tokenIds, tokenId)),
+    ({ approval, level: its }) =>
+      (!level || its === level) &&
+      (!order || approval.approvalId === order.trim()) &&
+      (!tokenId || includesPoint(approval.tokenIds, tokenId)),
   );
   const found =
     sole(matching) ?? sole(matching.filter(({ approval }) => includesPoint(approval.transferTimes, scene.now)));

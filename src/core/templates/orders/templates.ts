@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import * as field from '../../arguments/fields.js';
-
 import { invalidInput } from '../../errors.js';
 import { formatTokens } from '../../ledger/units.js';
-import { formatAmount, formatCoin } from '../../protocol/amounts.js';
+import type { Unit } from '../../protocol/amounts.js';
+import { formatAmount, formatCoin, parseAmount } from '../../protocol/amounts.js';
 import type { CoinInfo } from '../../protocol/coins.js';
 import { span } from '../../protocol/ranges.js';
 
-import { baseUnitsUnlessNamed, unitOf } from '../actions/token-params.js';
+import { BARE_NUMBER, baseUnits, tokenCount, unitOf } from '../actions/token-params.js';
 import { depositOf, SIDES } from '../collections/prediction-market/shape.js';
 import { pay, payout } from '../parts/approvals.js';
 import { coinAmount, deadlineIn, denom } from '../parts/params.js';
@@ -27,30 +27,36 @@ const oneToken = field.tokenIds.refine(
   'an order is for one token id: build one for each',
 );
 
+/** One token as people count it, which is many base units where it has decimals. */
+const oneWhole = (unit: Unit): bigint => 10n ** BigInt(unit.decimals);
+
 export const listing = defineTemplate({
   id: 'listing',
   summary: 'Offers a token for sale at a fixed price.',
   params: z.strictObject({
     collectionId: field.id.describe("The token's collection."),
     tokenIds: oneToken.describe('The one token id for sale.'),
-    price: field.amount.describe('For each sale, of one token.'),
+    tokenAmount: field.amount.optional().describe('How many each sale gives, in display units. Default: 1.'),
+    price: field.amount.describe('For each sale.'),
     denom,
     maxSales: field.count.prefault('1').describe('How many times it can sell. Default: 1.'),
     expiration: deadlineIn('30d', 'When it lapses'),
     ...ownerParams,
   }),
-  synonyms: { tokenId: 'tokenIds' },
+  synonyms: { quantity: 'tokenAmount', seller: 'address' },
   example: { collectionId: '1', tokenIds: '1', price: '12.5', denom: 'USDC' },
   actions,
   async build(params, context) {
     const { tokenIds, maxSales: uses } = params;
     const price = coinAmount(params.price, params.denom, 'price');
     const venue = await venueOf(params, context);
-    await warnIfNotHeld(venue, 1n, tokenIds);
-    const offer = `Sells ${formatTokens(1n, unitOf(venue.scene?.collection, tokenIds))} of id ${soleId(tokenIds)} for ${formatCoin(price)}${uses > 1n ? `, up to ${uses} times` : ''}`;
+    const unit = unitOf(venue.scene?.collection, tokenIds);
+    const amount = parseAmount(params.tokenAmount ?? '1', unit, 'params.tokenAmount');
+    await warnIfNotHeld(venue, amount, tokenIds);
+    const offer = `Sells ${formatTokens(amount, unit)} of id ${soleId(tokenIds)} for ${formatCoin(price)}${uses > 1n ? `, up to ${uses} times` : ''}`;
     return place(
       venue,
-      { kind: 'listing', level: 'outgoing', amount: 1n, tokenIds, uses, payments: [pay(price, venue.owner)] },
+      { kind: 'listing', level: 'outgoing', amount, tokenIds, uses, payments: [pay(price, venue.owner)] },
       offer,
     );
   },
@@ -62,13 +68,14 @@ export const bid = defineTemplate({
   params: z.strictObject({
     collectionId: field.id.describe("The token's collection."),
     tokenIds: oneToken.optional().describe('The one token id wanted. Default: any.'),
-    tokenAmount: field.amount.prefault('1').describe('How many, in base units unless the symbol follows. Default: 1.'),
+    tokenAmount: field.amount.optional().describe(`How many. ${BARE_NUMBER} Default: one whole token.`),
+    baseUnits,
     price: field.amount.describe('For all of them together.'),
     denom,
     expiration: deadlineIn('7d', 'When it lapses'),
     ...ownerParams,
   }),
-  synonyms: { tokenId: 'tokenIds' },
+  synonyms: { quantity: 'tokenAmount', bidder: 'address' },
   example: { collectionId: '1', tokenIds: '1', price: '10', denom: 'USDC' },
   actions,
   async build(params, context) {
@@ -76,7 +83,9 @@ export const bid = defineTemplate({
     const price = coinAmount(params.price, params.denom, 'price');
     const venue = await venueOf(params, context);
     const unit = unitOf(venue.scene?.collection, tokenIds);
-    const amount = baseUnitsUnlessNamed(params.tokenAmount, unit, 'params.tokenAmount', context);
+    const reading = { path: 'params.tokenAmount', inBaseUnits: params.baseUnits };
+    const amount =
+      params.tokenAmount === undefined ? oneWhole(unit) : tokenCount(params.tokenAmount, unit, reading, context);
     const offer = `Buys ${formatTokens(amount, unit)} of ${tokenIds ? `id ${soleId(tokenIds)}` : 'any one id'} for ${formatCoin(price)}`;
     return place(
       venue,
@@ -101,12 +110,14 @@ function marketIntent(side: 'buy' | 'sell'): Template {
     params: z.strictObject({
       collectionId: field.id.describe('The market.'),
       token: z.enum(['yes', 'no']).describe('Which side.'),
-      amount: field.amount.describe('How many: "10 YES" in display units, or a bare number of base units.'),
+      amount: field.amount.describe(`How many, such as "10 YES". ${BARE_NUMBER}`),
+      baseUnits,
       price: field.amount.describe('For all of them together.'),
       denom,
       expiration: deadlineIn('24h', 'When it lapses'),
       ...ownerParams,
     }),
+    synonyms: { side: 'token', outcome: 'token', tokenAmount: 'amount' },
     example: { collectionId: '1', token: 'yes', amount: '10 YES', price: '6', denom: 'USDC' },
     actions,
     async build(params, context) {
@@ -114,10 +125,8 @@ function marketIntent(side: 'buy' | 'sell'): Template {
       const venue = await venueOf(params, context);
       const coin = marketCoin(venue) ?? params.denom;
       const unit = { symbol: params.token.toUpperCase(), decimals: coin.decimals };
-      const [amount, tokenIds] = [
-        baseUnitsUnlessNamed(params.amount, unit, 'params.amount', context),
-        span(SIDES[params.token]),
-      ];
+      const amount = tokenCount(params.amount, unit, { path: 'params.amount', inBaseUnits: params.baseUnits }, context);
+      const tokenIds = span(SIDES[params.token]);
       if (side === 'sell') await warnIfNotHeld(venue, amount, tokenIds);
       else if (coin.denom === price.denom && price.amount > amount) {
         const message = `${formatAmount(amount, unit)} can never win as much as the ${formatCoin(price)} that is offered for it.`;
@@ -133,7 +142,8 @@ function marketIntent(side: 'buy' | 'sell'): Template {
   });
 }
 
-export const marketIntents = [marketIntent('buy'), marketIntent('sell')];
+export const marketBuy = marketIntent('buy');
+export const marketSell = marketIntent('sell');
 
 export const intent = defineTemplate({
   id: 'intent',

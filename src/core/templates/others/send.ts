@@ -20,7 +20,6 @@ export const send = defineTemplate({
     from: field.address.optional().describe('Who pays and signs. Default: the configured account.'),
     creator: field.address.optional().describe('The same as from.'),
   }),
-  synonyms: { coin: 'denom', recipient: 'to' },
   example: { to: EXAMPLE_ADDRESS, amount: '5', denom: 'USDC' },
 
   async build(params, context) {

@@ -5,7 +5,7 @@ import { formatSome, formatTokenIds } from '../../ledger/units.js';
 import { MINT } from '../../protocol/addresses.js';
 import { balanceOf } from '../../protocol/balances.js';
 import { mint } from '../actions/mint.js';
-import { baseUnitsUnlessNamed, chosenIds, requiredAmount, unitOf } from '../actions/token-params.js';
+import { BARE_NUMBER, baseUnits, chosenIds, requiredAmount, tokenCount, unitOf } from '../actions/token-params.js';
 import {
   burn,
   planTransfer,
@@ -27,9 +27,8 @@ export const transfer = defineTemplate({
     collectionId: field.id.describe("The tokens' collection."),
     from: sender.optional().describe('An address, or Mint. Default: the creator.'),
     to: recipients.describe('Who gets them; each address gets the whole amount.'),
-    amount: field.amount
-      .optional()
-      .describe('How many of each token, in base units unless the symbol follows. For NFTs, default: 1.'),
+    amount: field.amount.optional().describe(`How many of each token. ${BARE_NUMBER} For NFTs, default: 1.`),
+    baseUnits,
     tokenIds: tokenParams.tokenIds,
     yes: flag('Has no effect, since nothing is ever asked.'),
     creator: field.address.optional().describe('Who signs. Default: from, or else the configured account.'),
@@ -44,10 +43,10 @@ export const transfer = defineTemplate({
     const { from = creator } = params;
     const scene = await Scene.ifDeployed(context, collectionId, creator);
     const collection = scene?.collection;
-    const amount = baseUnitsUnlessNamed(
+    const amount = tokenCount(
       requiredAmount(params.amount, collection),
       unitOf(collection, params.tokenIds),
-      'params.amount',
+      { path: 'params.amount', inBaseUnits: params.baseUnits },
       context,
     );
     const tokenIds = chosenIds(params.tokenIds, collection);

@@ -14,6 +14,7 @@ import type {
   MsgCreateCollection,
   UserBalanceStore,
 } from '../../protocol/schema/index.js';
+import { absolutePath } from '../../settings/general.js';
 import { quote } from '../../text/quote.js';
 
 /** The site ignores inline metadata that is longer. */
@@ -23,7 +24,7 @@ export const MAX_INLINE_METADATA = 32_768;
 export const collectionParams = {
   name: z.string().optional().describe('Shown to everyone.'),
   description: z.string().optional().describe('Markdown.'),
-  image: z.string().optional().describe('An https:, ipfs: or data: URI.'),
+  image: z.string().optional().describe('An https:, ipfs: or data: URI, or a local file, which deploy publishes.'),
   uri: z.string().optional().describe('Hosted metadata, in place of name, description and image.'),
   creator: field.address.optional().describe('Who signs the creation. Default: the configured account.'),
   manager: field.address.optional().describe('Who holds whatever powers are left unlocked. Default: the creator.'),
@@ -56,8 +57,19 @@ export const PLAIN_OWNERSHIP: Init<InvariantsAddObject> = {
   disablePoolCreation: true,
 };
 
-export function creatorOf(params: Pick<CollectionParams, 'creator'>, context: Context): Promise<string> {
-  return addressOrAccount(context, params.creator, 'params.creator');
+/** With no key at all, as before a burner deploys it, the manager stands in. */
+export async function creatorOf(
+  params: Pick<CollectionParams, 'creator' | 'manager'>,
+  context: Context,
+): Promise<string> {
+  const standIn = params.creator || (await context.account()) ? undefined : params.manager;
+  return addressOrAccount(context, params.creator ?? standIn, 'params.creator');
+}
+
+/** A local file gets its absolute path, since deploying may read it from another working folder. */
+export function imageLink(typed: string): string {
+  const link = typed.trim();
+  return link && !/^(?:[a-z][\w+.-]+:|IMAGE_\d+$)/i.test(link) ? absolutePath(link) : link;
 }
 
 /** Hosted metadata where a URI is given; else inline, with the template's own words for what was left out. */
@@ -71,7 +83,7 @@ export function metadataOf(
     JSON.stringify({
       name: name || fallback.name,
       description: description ?? fallback.description,
-      image: image ?? '',
+      image: imageLink(image ?? ''),
     });
   // The site prefers the URI, but what else was given is kept too.
   const customData = uri && !name && !description && !image ? '' : inline();

@@ -1,5 +1,7 @@
 /** Questions about an approval's shape, from which standards are recognised. */
+
 import type { Approval } from '../../ledger/approvals.js';
+import { backingOf } from '../../ledger/paths.js';
 import { BURN_ADDRESS, MINT } from '../../protocol/addresses.js';
 import { type CoinInfo, coinOf } from '../../protocol/coins.js';
 import { larger, type Ranges, sameRanges, span } from '../../protocol/ranges.js';
@@ -94,6 +96,13 @@ export function tokenIdsUpTo(last: bigint, { validTokenIds }: TokenCollection): 
 /** The coin of its first payment. */
 export function paidIn(approval: Approval): CoinInfo {
   return coinOf(paymentsOf(approval)[0]?.coins[0]?.denom ?? '');
+}
+
+/** The coins that back a collection or that its approvals move. */
+export function denomsOf(collection: TokenCollection): string[] {
+  const paid = collection.collectionApprovals.flatMap(paymentsOf).flatMap(({ coins }) => coins);
+  const backing = backingOf(collection)?.conversion?.sideA ?? [];
+  return [...new Set([backing, paid].flat().map(({ denom }) => denom))];
 }
 
 /** All that one use pays, in the coin of its first payment. */

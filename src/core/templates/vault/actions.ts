@@ -1,11 +1,13 @@
 /** What can be done with a collection that a coin backs, and what only a vault's owner can do. */
+
 import * as field from '../../arguments/fields.js';
 import { invalidInput } from '../../errors.js';
 import { soleMember } from '../../ledger/address-lists.js';
 import { formatAmount, parseAmount } from '../../protocol/amounts.js';
-import { createMessage, type Msg } from '../../protocol/messages.js';
+import type { Msg } from '../../protocol/messages.js';
 import { smaller } from '../../protocol/ranges.js';
 import { defineAction, notPossible } from '../action.js';
+import { archiving, pause, resume } from '../actions/archive.js';
 import { party } from '../parts/params.js';
 import { via } from '../parts/transfers.js';
 import type { Scene } from '../scene.js';
@@ -46,36 +48,6 @@ const withdraw = defineAction({
   build: (params, scene) => moveCoins('Withdraws', planWithdrawal, params, scene),
 });
 
-/** The message replaces the permission too, so it repeats the present one. */
-function archiving({ signer, id, collection }: Scene, isArchived: boolean): Msg {
-  const canArchiveCollection = collection.collectionPermissions?.canArchiveCollection;
-  return createMessage('SetIsArchived', { creator: signer, collectionId: id, isArchived, canArchiveCollection });
-}
-
-function setPaused(scene: Scene, paused: boolean): Built {
-  if (scene.collection.isArchived === paused) {
-    throw notPossible(`Vault ${scene.id} is ${paused ? 'already' : 'not'} paused.`, 'Nothing needs doing.');
-  }
-  const summary = paused ? 'Pauses the vault: nothing goes in or out until it is resumed.' : 'Resumes the vault.';
-  return { messages: [archiving(scene, paused)], summary };
-}
-
-const pause = defineAction({
-  id: 'pause',
-  aliases: ['freeze', 'archive'],
-  summary: 'The owner stops all deposits and withdrawals.',
-  params: {},
-  build: (_params, scene) => setPaused(scene, true),
-});
-
-const resume = defineAction({
-  id: 'resume',
-  aliases: ['unpause', 'unfreeze', 'unarchive'],
-  summary: 'The owner ends a pause.',
-  params: {},
-  build: (_params, scene) => setPaused(scene, false),
-});
-
 const recover = defineAction({
   id: 'recover',
   summary: "The owner or recovery address takes a holder's funds and cashes them out. A paused vault stays paused.",
@@ -84,6 +56,7 @@ const recover = defineAction({
     amount: field.amount.optional().describe('In the backing coin. Default: all of them.'),
   },
   synonyms: { holder: 'from', agent: 'from' },
+  signedBy: ['owner'],
   async build(params, scene) {
     const vault = vaultOf(scene.collection);
     const seizure = scene.collection.collectionApprovals.find(

@@ -14,7 +14,7 @@ import { OPEN_HOLDERS } from '../parts/collection.js';
 import { EVERY_APPROVAL, FORBIDDEN_FOREVER } from '../parts/permissions.js';
 import type { Hours, VaultTerms } from './terms.js';
 
-export const RECOVERY_APPROVAL_ID = 'vault-emergency-migration';
+const RECOVERY_APPROVAL_ID = 'vault-emergency-migration';
 
 const BACKED = { mustPrioritize: true, allowBackedMinting: true };
 

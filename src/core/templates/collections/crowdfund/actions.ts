@@ -13,6 +13,7 @@ const contribute = defineAction({
   aliases: ['back', 'deposit'],
   summary: 'Pays into the escrow before the deadline, for a receipt that refunds it if the goal is missed.',
   params: { amount: field.amount.describe("In the crowdfund's coin.") },
+  signedBy: ['backer', 'contributor'],
   async build(params, scene) {
     const parts = partsOf(scene.collection);
     const deposit = scene.require(parts.deposit, 'that takes contributions');
@@ -31,6 +32,7 @@ const withdraw = defineAction({
   aliases: ['claim'],
   summary: 'After the deadline, with the goal met, the crowdfunder takes all that was raised.',
   params: {},
+  signedBy: ['crowdfunder'],
   async build(_params, scene) {
     const success = scene.require(partsOf(scene.collection).success, 'that pays the crowdfunder');
     const coin = paidIn(success);
@@ -56,6 +58,7 @@ const refund = defineAction({
   id: 'refund',
   summary: 'After the deadline, with the goal missed, a backer takes their contribution back.',
   params: { amount: field.amount.optional().describe('Default: all that the signer contributed.') },
+  signedBy: ['backer', 'contributor'],
   async build(params, scene) {
     const approval = scene.require(partsOf(scene.collection).refund, 'that refunds backers');
     const coin = paidIn(approval);

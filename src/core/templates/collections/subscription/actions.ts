@@ -17,6 +17,7 @@ import { isFaucet } from './shape.js';
 
 const tier = field.id.optional().describe('The tier, from 1. Default: the only one, or the one that is held.');
 const tip = field.amount.optional().describe('Added to each renewal, for whoever charges it. Default: none.');
+const bySubscriber = { signedBy: ['subscriber'], synonyms: { tokenId: 'tier' } };
 
 /** Where the signer stands with one tier. */
 interface Standing {
@@ -88,6 +89,7 @@ const subscribe = defineAction({
   id: 'subscribe',
   summary: 'Buys the first period and consents to renewals.',
   params: { tier, tip },
+  ...bySubscriber,
   async build(params, scene) {
     const standing = await standingOf(scene, params.tier);
     if (standing.unpaidFrom === scene.now) return purchaseAndRenewal(standing, params.tip);
@@ -103,6 +105,7 @@ const buy = defineAction({
   aliases: ['claim'],
   summary: 'Buys one period, after any that is already paid for, with no consent to renewals.',
   params: { tier },
+  ...bySubscriber,
   async build(params, scene) {
     const standing = await standingOf(scene, params.tier);
     return standing.renewal ? purchaseAndRenewal(standing) : purchase(standing);
@@ -111,9 +114,11 @@ const buy = defineAction({
 
 const renew = defineAction({
   id: 'renew',
+  aliases: ['enable-renewal'],
   summary:
     'Turns renewals on for a running subscription, or moves them to another tier. If they are on already, or it has lapsed, it also pays for the next period now.',
   params: { tier, tip },
+  ...bySubscriber,
   async build(params, scene) {
     const standing = await standingOf(scene, params.tier);
     const start = firstUnpaid(standing.holder, scene.collection.validTokenIds, scene.now);
@@ -127,12 +132,17 @@ const cancel = defineAction({
   id: 'cancel',
   aliases: ['unsubscribe'],
   summary: 'Stops renewals. What is paid for runs to its end.',
-  params: {},
-  async build(_params, scene) {
-    const messages = withdrawConsents(scene, consentsOf(await scene.holder(scene.signer)));
+  params: { tier: field.id.optional().describe('The one tier to stop. Default: any.') },
+  ...bySubscriber,
+  async build({ tier: wanted }, scene) {
+    const consents = consentsOf(await scene.holder(scene.signer));
+    const messages = withdrawConsents(
+      scene,
+      consents.filter(({ tokenIds }) => !wanted || includesPoint(tokenIds, wanted)),
+    );
     if (messages.length > 0) return { messages, summary: 'Stops renewals. What is paid for runs to its end.' };
     throw notPossible(
-      `${scene.signer} has no renewal to cancel in collection ${scene.id}.`,
+      `${scene.signer} has no renewal ${wanted ? `of tier ${wanted} ` : ''}to cancel in collection ${scene.id}.`,
       'To cancel a listing or a bid, use cancel-order.',
     );
   },
@@ -140,10 +150,11 @@ const cancel = defineAction({
 
 const charge = defineAction({
   id: 'charge',
+  aliases: ['charge-due'],
   summary:
     "In the last 7 days of a period, anyone buys a subscriber's next one and is repaid by them in the same transaction.",
   params: { subscriber: field.address.optional().describe('Whose period to renew. Default: the signer.') },
-  synonyms: { address: 'subscriber', to: 'subscriber' },
+  synonyms: { address: 'subscriber', to: 'subscriber', from: 'subscriber' },
   async build(params, scene) {
     const { subscriber = scene.signer } = params;
     const holder = await scene.holder(subscriber);

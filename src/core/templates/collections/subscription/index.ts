@@ -27,7 +27,7 @@ const payoutParams = z.strictObject({
 
 const subscriptionParams = z.strictObject({
   interval: field.duration.describe('The length of a period: daily, monthly, annually, or such as "7d".'),
-  price: field.amount.optional().describe('For one period, of any tier.'),
+  price: field.amount.optional().describe('For one period, of any tier. For a price per tier, use prices.'),
   prices: z
     .array(field.amount)
     .min(1)

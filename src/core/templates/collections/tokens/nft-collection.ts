@@ -6,17 +6,11 @@ import { PLAIN_TOKENS } from '../../../ledger/units.js';
 import { balanceOf } from '../../../protocol/balances.js';
 import { span } from '../../../protocol/ranges.js';
 import type { CollectionMetadata, TokenMetadata } from '../../../protocol/schema/index.js';
-import { absolutePath } from '../../../settings/general.js';
-import { buyTokens, mint } from '../../actions/mint.js';
+import { buyTokens } from '../../actions/buy.js';
+import { mint } from '../../actions/mint.js';
 import { transfer } from '../../actions/transfer.js';
 import { atMost, fixed } from '../../parts/approvals.js';
-import {
-  type CollectionParams,
-  collectionParams,
-  createCollection,
-  metadataOf,
-  PLAIN_OWNERSHIP,
-} from '../../parts/collection.js';
+import { collectionParams, createCollection, metadataOf, PLAIN_OWNERSHIP } from '../../parts/collection.js';
 import { assertAbsent } from '../../parts/params.js';
 import { unmet } from '../../parts/reading.js';
 import { defineTemplate } from '../../template.js';
@@ -68,10 +62,15 @@ export const nftCollection = defineTemplate({
     const kind = kindOf(params);
     const supply = supplyOf(params);
     const codeFolder = params.codeFolder && (await readablePath(context, params.codeFolder, 'params.codeFolder'));
+    if (kind === 'generative' && !(codeFolder || params.tokens || params.tokenUri)) {
+      const message =
+        'There is no codeFolder or tokenUri, so every token shows the same metadata until the manager changes it.';
+      context.warn({ code: 'generative_without_code', message });
+    }
     const { creator, fields, messages, summary } = await issuanceOf(params, stockOf(supply), context);
 
     const headline = `${{ edition: 'An edition', series: 'A series', generative: 'A generative collection' }[kind]} of ${supply} NFT${supply > 1n ? 's' : ''}.`;
-    const metadata = metadataOf(withFileResolved(params), { name: 'NFT collection', description: headline });
+    const metadata = metadataOf(params, { name: 'NFT collection', description: headline });
     const creation = createCollection(creator, metadata, {
       ...fields,
       standards: ['NFTs'],
@@ -91,16 +90,11 @@ function kindOf(params: Params): Kind {
   const { kind = params.codeFolder ? 'generative' : params.tokens || params.tokenUri ? 'series' : 'edition' } = params;
   if (kind !== 'generative')
     assertAbsent(params, ['codeFolder'], `kind is ${kind}.`, 'Set kind to generative, or leave it out.');
-  if (kind !== 'series')
-    assertAbsent(params, ['tokens', 'tokenUri'], `kind is ${kind}.`, 'Set kind to series, or leave it out.');
-  if (params.tokens) assertAbsent(params, ['tokenUri'], 'tokens is given too.', 'Give one or the other.');
-  if (kind === 'generative' && !params.codeFolder) {
-    throw invalidInput(
-      'params.codeFolder',
-      'a generative collection needs its code.',
-      'Give the folder that holds its index.html.',
-    );
+  if (kind === 'edition' || params.codeFolder) {
+    const cause = params.codeFolder ? 'codeFolder draws the tokens.' : 'kind is edition.';
+    assertAbsent(params, ['tokens', 'tokenUri'], cause, 'Set kind to series, or leave it out.');
   }
+  if (params.tokens) assertAbsent(params, ['tokenUri'], 'tokens is given too.', 'Give one or the other.');
   return kind;
 }
 
@@ -122,18 +116,12 @@ function tokenMetadataOf(params: Params, supply: bigint, shared: CollectionMetad
   if (!tokens) return [{ ...(tokenUri ? { uri: tokenUri, customData: '' } : shared), tokenIds: span(1n, supply) }];
   return tokens.map((token, index) => ({
     ...metadataOf(
-      withFileResolved(token),
+      token,
       { name: `${params.name ?? 'Token'} #${index + 1}`, description: '' },
       `params.tokens[${index}]`,
     ),
     tokenIds: span(BigInt(index + 1)),
   }));
-}
-
-/** Deploying reads a local image, perhaps from another working folder. */
-function withFileResolved(params: CollectionParams): CollectionParams {
-  const path = params.image?.trim();
-  return path && !/^(?:[a-z][\w+.-]+:|IMAGE_\d+$)/i.test(path) ? { ...params, image: absolutePath(path) } : params;
 }
 
 /** A sale hands out ids in order, one a transfer. */

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { balanceOf } from '../../src/core/protocol/balances.js';
 import { span } from '../../src/core/protocol/ranges.js';
+import { FRIEND, failures, GUEST, withHostedProvider } from '../signin/actors.js';
 import { actorOf, EVERYTHING } from '../signing/orders.js';
 import { hasNode, useNode } from '../support/node-harness.js';
-import { FRIEND, failures, GUEST, withHostedProvider } from './actors.js';
 
 describe.skipIf(!hasNode)('ownership on a real node (needs BITBADGES_NODE_BIN)', () => {
   const node = useNode();

@@ -1,0 +1,10 @@
+import type { JsonObject } from '../text/json.js';
+
+/** The content that a stand-in URI has in `_meta`. A range's URI ends in `/{id}`, which its key lacks. */
+export function placeholderAt(
+  placeholders: Readonly<Record<string, JsonObject>> = {},
+  uri = '',
+): JsonObject | undefined {
+  const key = [uri, uri.replace(/\/\{id\}$/, '')].find((each) => Object.hasOwn(placeholders, each));
+  return key === undefined ? undefined : placeholders[key];
+}
