@@ -6,7 +6,7 @@ const root = fileURLToPath(new URL('../../../shared', import.meta.url));
 
 /** Recordings and references live beside the checkout. Tests that need them skip where they are absent. */
 export const hasShared = existsSync(root);
-export const sharedPath = (path: string) => join(root, path);
+const sharedPath = (path: string) => join(root, path);
 export const sharedText = (path: string) => readFileSync(sharedPath(path), 'utf8');
 export const sharedJson = (path: string) => JSON.parse(sharedText(path));
 export const sharedFiles = (folder: string) => (hasShared ? readdirSync(sharedPath(folder)) : []);

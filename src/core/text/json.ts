@@ -3,7 +3,7 @@ import { type BadgesmithError, invalidInput } from '../errors.js';
 import { quote } from './quote.js';
 
 export const MAX_INPUT_BYTES = 16 * 1024 * 1024;
-export const MAX_DEPTH = 64;
+const MAX_DEPTH = 64;
 
 export type JsonObject = Record<string, unknown>;
 

@@ -63,14 +63,14 @@ const userCriteria = {
   evmQueryChallenges: list(17, EVMQueryChallenge),
 };
 
-export const IncomingApprovalCriteria = message('IncomingApprovalCriteria', {
+const IncomingApprovalCriteria = message('IncomingApprovalCriteria', {
   ...userCriteria,
   requireFromEqualsInitiatedBy: flag(6),
   requireFromDoesNotEqualInitiatedBy: flag(7),
   senderChecks: optional(12, AddressChecks),
 });
 
-export const OutgoingApprovalCriteria = message('OutgoingApprovalCriteria', {
+const OutgoingApprovalCriteria = message('OutgoingApprovalCriteria', {
   ...userCriteria,
   requireToEqualsInitiatedBy: flag(6),
   requireToDoesNotEqualInitiatedBy: flag(7),

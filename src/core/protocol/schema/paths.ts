@@ -2,11 +2,10 @@
 import { Balance, PathMetadata } from './basics.js';
 import { flag, type Infer, list, message, optional, text, uint } from './define.js';
 
-export const Conversion = message('Conversion', {
+const Conversion = message('Conversion', {
   sideA: optional(1, message('ConversionSideAWithDenom', { amount: uint(1), denom: text(2) })),
   sideB: list(2, Balance),
 });
-export type Conversion = Infer<typeof Conversion>;
 
 export const ConversionWithoutDenom = message('ConversionWithoutDenom', {
   sideA: optional(1, message('ConversionSideA', { amount: uint(1) })),
@@ -14,13 +13,12 @@ export const ConversionWithoutDenom = message('ConversionWithoutDenom', {
 });
 export type ConversionWithoutDenom = Infer<typeof ConversionWithoutDenom>;
 
-export const DenomUnit = message('DenomUnit', {
+const DenomUnit = message('DenomUnit', {
   decimals: uint(1),
   symbol: text(2),
   isDefaultDisplay: flag(3),
   metadata: optional(4, PathMetadata),
 });
-export type DenomUnit = Infer<typeof DenomUnit>;
 
 const namedPath = {
   denom: text(1),
