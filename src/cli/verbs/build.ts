@@ -53,7 +53,7 @@ function configureTemplate(command: Command, template: Template): void {
       const deployFlags = withSharedParams(deployFlagsOf(flags), typed);
       assertOptionsFit(deployFlags);
       const creator = 'creator' in template.params.shape ? await creatorFor(context, deployFlags, typed) : undefined;
-      const built = await template.build({ ...(creator && { creator }), ...typed }, context);
+      const built = await template.build({ ...(creator !== undefined && { creator }), ...typed }, context);
       const { draft, summary, findings, details } = await drafted(context, built);
       const messages = built.messages.map((msg) => messageToJson(msg));
       const printed = {
