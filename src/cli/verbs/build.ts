@@ -52,8 +52,9 @@ function configureTemplate(command: Command, template: Template): void {
       const typed = { ...(await jsonParams(context, flags)), ...paramsOf(flags) };
       const deployFlags = withSharedParams(deployFlagsOf(flags), typed);
       assertOptionsFit(deployFlags);
-      const creator = 'creator' in template.params.shape ? await creatorFor(context, deployFlags, typed) : undefined;
-      const built = await template.build({ ...(creator !== undefined && { creator }), ...typed }, context);
+      const creator =
+        'creator' in template.params.shape && deployFlags.signer ? await creatorFor(context, deployFlags) : undefined;
+      const built = await template.build({ ...(creator && { creator }), ...typed }, context);
       const { draft, summary, findings, details } = await drafted(context, built);
       const messages = built.messages.map((msg) => messageToJson(msg));
       const printed = {
@@ -88,9 +89,7 @@ function withSharedParams(flags: DeployFlags, { manager, from }: JsonObject): De
   return { ...readArguments(SignerOptions, shared, ''), ...flags };
 }
 
-/** With no account, as when the message is piped to a burner, the manager stands in. */
-async function creatorFor(context: Context, flags: DeployFlags, { manager }: JsonObject): Promise<unknown> {
-  if (!flags.signer) return manager && !(await context.account()) ? manager : undefined;
+async function creatorFor(context: Context, flags: DeployFlags): Promise<string | undefined> {
   const { assertUsable, defaultCreator } = await import('../../core/deploy/request.js');
   assertUsable(context, flags);
   return defaultCreator(context, flags);
