@@ -1,4 +1,5 @@
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
@@ -22,8 +23,13 @@ export class FolderStore implements Store {
     this.#root = root;
   }
 
-  read(folder: string, name: string): Promise<string | undefined> {
-    return readFile(this.locate(folder, name), 'utf8').catch((error) => this.#ifMissing(error, undefined));
+  /** Records are small, and four trips through the thread pool cost far more than the read itself. */
+  async read(folder: string, name: string): Promise<string | undefined> {
+    try {
+      return readFileSync(this.locate(folder, name), 'utf8');
+    } catch (error) {
+      return this.#ifMissing(error, undefined);
+    }
   }
 
   async write(folder: string, name: string, text: string): Promise<void> {
