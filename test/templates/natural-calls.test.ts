@@ -45,6 +45,17 @@ describe('tokens with decimals', () => {
 });
 
 describe('an action', () => {
+  it('takes no one amount for ids whose decimals differ', async () => {
+    const { owner, buyer } = await sandboxWorld();
+    const built = await owner.data('build', { template: 'fungible-token', params: { symbol: 'PTS', decimals: 6 } });
+    const operations = [{ op: 'set_token_ids', tokenIds: '1-2' }];
+    const { collectionId } = await owner.deploy(
+      (await owner.data('edit_draft', { input: built.draft, operations })).draft,
+    );
+    const move = { to: buyer.address, amount: 1, tokenIds: 'all' };
+    expect(await owner.refused(collectionId, 'transfer', move)).toMatch(/different decimals/);
+  });
+
   it("refuses a coin that is not the collection's", async () => {
     const { owner } = await sandboxWorld();
     const fund = await owner.create('crowdfund', { goal: 5 });
