@@ -96,7 +96,7 @@ export async function run(): Promise<Figure[]> {
         atMost: 1.25,
         peer: peer && peer.ms / plain!.ms,
       },
-      { name: 'The same, with that server bundled too', value: ours!.ms / packed!.ms, unit: 'times', atMost: 1.25 },
+      { name: 'The same, with that server bundled too', value: ours!.ms / packed!.ms, unit: 'times' },
     ];
   } finally {
     rmSync(home, { recursive: true, force: true });

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { build, type OutputFile } from 'esbuild';
+import { build, type OutputFile, type Plugin } from 'esbuild';
+import { CATALOG } from '../src/tools/catalog.js';
 import { licenceNotices } from './licences.js';
 
 const ENTRIES = ['src/main.ts', 'src/index.ts', 'src/agent/index.ts', 'src/agent/internals.ts'];
@@ -9,6 +10,19 @@ const ENTRIES = ['src/main.ts', 'src/index.ts', 'src/agent/index.ts', 'src/agent
 /** Bundled CommonJS dependencies call `require`, which an ES module lacks. */
 const REQUIRE_SHIM =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
+
+/** Keeps two things off the way to `tools/list`: the tools' code, and zod's messages in languages that nothing selects. */
+const quickStart: Plugin = {
+  name: 'quick-start',
+  setup({ onLoad }) {
+    onLoad({ filter: /[\\/]src[\\/]tools[\\/]catalog\.ts$/ }, () => ({
+      contents: `export const CATALOG = JSON.parse(${JSON.stringify(JSON.stringify(CATALOG))});`,
+    }));
+    onLoad({ filter: /[\\/]zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
 
 /** Bundles the source into `dist`. Each `import()` becomes a chunk, so a run loads only what it uses. */
 export async function buildExecutable(): Promise<void> {
@@ -29,6 +43,7 @@ export async function buildExecutable(): Promise<void> {
     // write-file-atomic salts its temporary names with this.
     define: { __filename: 'import.meta.url' },
     banner: { js: REQUIRE_SHIM },
+    plugins: [quickStart],
     logLevel: 'warning',
     metafile: true,
     write: false,

@@ -14,7 +14,7 @@ export const build = defineTool({
   effect: 'read',
   input: z.strictObject({
     template: z.string(),
-    params: field.anyObject.optional().describe('Amounts are decimal strings in display units.'),
+    params: field.anyObject.optional().describe('As list_templates gives them for this template.'),
   }),
   output: draftedOutput,
   run: async ({ template, params }, context) => drafted(context, await findTemplate(template).build(params, context)),

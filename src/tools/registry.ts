@@ -31,7 +31,7 @@ import { simulate } from './simulate.js';
 import { siwbbSession } from './siwbb-session.js';
 import { siwbbStart } from './siwbb-start.js';
 import { siwbbVerify } from './siwbb-verify.js';
-import type { Tool } from './tool.js';
+import { isListed, type Tool } from './tool.js';
 import { vaultBalance } from './vault-balance.js';
 import { vaultDeposit } from './vault-deposit.js';
 import { vaultWithdraw } from './vault-withdraw.js';
@@ -74,8 +74,8 @@ export const TOOLS: readonly Tool[] = [
   legacyWrite,
 ];
 
-export function listedTools({ toolsets, readOnly }: Settings): Tool[] {
-  return TOOLS.filter(({ toolset, effect }) => toolsets.includes(toolset) && (effect === 'read' || !readOnly));
+export function listedTools(settings: Settings): Tool[] {
+  return TOOLS.filter((tool) => isListed(tool, settings));
 }
 
 export function findTool(name: string, settings: Settings): Tool {

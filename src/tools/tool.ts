@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Context } from '../core/context.js';
 import type { Toolset } from '../core/settings/general.js';
+import type { Settings } from '../core/settings/index.js';
 
 /**
  * What a tool can do, from which its annotations and its place in read-only mode follow.
@@ -33,4 +34,8 @@ export function defineTool<Input extends z.ZodObject, Output extends z.ZodType>(
   tool: Tool<Input, Output>,
 ): Tool<Input, Output> {
   return tool;
+}
+
+export function isListed({ toolset, effect }: Pick<Tool, 'toolset' | 'effect'>, settings: Settings): boolean {
+  return settings.toolsets.includes(toolset) && (effect === 'read' || !settings.readOnly);
 }

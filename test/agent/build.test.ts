@@ -9,8 +9,7 @@ import {
 } from '../../src/agent/index.js';
 import { runValidationGate } from '../../src/agent/internals.js';
 import { findTemplate } from '../../src/core/templates/index.js';
-import { listingOf } from '../../src/tools/listing.js';
-import { TOOLS } from '../../src/tools/registry.js';
+import { CATALOG } from '../../src/tools/catalog.js';
 import { connect, scratchFolder, someAddress } from '../support/client.js';
 import { serveDouble } from '../support/http-double.js';
 import {
@@ -127,7 +126,7 @@ describe('the tools', () => {
     const offered = sent(0).tools.filter(({ name }) => name !== 'flag_review_item');
     expect(offered).toHaveLength(11);
     for (const { name, description, input_schema } of offered) {
-      const listed = listingOf(TOOLS.find((tool) => tool.name === name)!);
+      const listed = CATALOG.find(({ listing }) => listing.name === name)!.listing;
       expect([description, input_schema, true]).toEqual([
         listed.description,
         listed.inputSchema,

@@ -1,13 +1,19 @@
+/** The build replaces this module with its value, so that a server lists its tools without loading any of them. */
 import type { Tool as ListedTool } from '@modelcontextprotocol/server';
 import { jsonSchemaOf } from '../core/arguments/json-schema.js';
 import { envelopeSchema } from './envelope.js';
+import { TOOLS } from './registry.js';
 import type { Tool } from './tool.js';
 
-const listings = new WeakMap<Tool, ListedTool>();
+interface Entry extends Pick<Tool, 'toolset' | 'effect'> {
+  /** The tool as `tools/list` shows it. */
+  readonly listing: ListedTool;
+}
 
-/** A tool as `tools/list` shows it. Over HTTP a server is made for each request, so this is worked out once. */
-export function listingOf(tool: Tool): ListedTool {
-  const listing = listings.get(tool) ?? {
+export const CATALOG: readonly Entry[] = TOOLS.map((tool) => ({
+  toolset: tool.toolset,
+  effect: tool.effect,
+  listing: {
     name: tool.name,
     title: tool.title,
     description: tool.description,
@@ -20,7 +26,5 @@ export function listingOf(tool: Tool): ListedTool {
       openWorldHint: !tool.offline,
     },
     ...(tool.meta && { _meta: tool.meta }),
-  };
-  listings.set(tool, listing);
-  return listing;
-}
+  },
+}));
