@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { Services } from '../../core/context.js';
 import { invalidInput } from '../../core/errors.js';
@@ -31,6 +32,8 @@ async function serve(flags: ServeFlags): Promise<void> {
     return serveOnStdio(services);
   }
   const port = readPort(flags.port ?? DEFAULT_PORT);
+  // V8 would let garbage grow to four times the live heap before it collects, which a container reads as a leak.
+  setFlagsFromString('--heap-growing-percent=50');
   const { serveOnHttp } = await import('../../transports/http/server.js');
   stopOnSignal(await serveOnHttp(services, { host: flags.host, port }), services);
 }
