@@ -1,5 +1,7 @@
 /** The history in the Messages API's terms, and the rules that the API sets for it. */
+
 import { isJsonObject } from '../core/text/json.js';
+import { jsonIn } from '../core/text/quiet-json.js';
 
 export interface Block {
   readonly type: string;
@@ -71,9 +73,5 @@ function summarised(block: Block): Block {
 }
 
 export function jsonOrText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
+  return jsonIn(text) ?? text;
 }

@@ -4,6 +4,7 @@ import { BadgesmithError } from '../errors.js';
 import { NETWORKS } from '../protocol/networks.js';
 import type { Settings } from '../settings/index.js';
 import { isJsonObject, MAX_INPUT_BYTES } from '../text/json.js';
+import { jsonIn } from '../text/quiet-json.js';
 import { quote } from '../text/quote.js';
 
 const TIMEOUT_MS = 20_000;
@@ -118,9 +119,5 @@ async function bodyOf(response: Response): Promise<unknown> {
     if (size > MAX_INPUT_BYTES) return undefined;
     chunks.push(chunk);
   }
-  try {
-    return JSON.parse(Buffer.concat(chunks).toString());
-  } catch {
-    return undefined;
-  }
+  return jsonIn(Buffer.concat(chunks).toString());
 }

@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import { invalidInput } from '../errors.js';
 import { formatIds } from '../protocol/ranges.js';
 import { isJsonObject } from '../text/json.js';
+import { jsonIn } from '../text/quiet-json.js';
 import { callApi } from './api.js';
 
 export const KINDS = ['collections', 'accounts', 'tokens', 'claims'] as const;
@@ -65,7 +66,7 @@ export async function search(context: Context, request: Search): Promise<z.infer
   return {
     collections: found.collections.map(({ collectionId: id, collectionMetadata: about, createdBy, standards }) => ({
       collectionId: id,
-      ...namesIn(about?.metadata ?? inline(about?.customData)),
+      ...namesIn(about?.metadata ?? jsonIn(about?.customData ?? '')),
       createdBy: createdBy ?? undefined,
       standards: standards ?? [],
     })),
@@ -88,12 +89,4 @@ export function namesIn(about: unknown): { name?: string; description?: string }
 function brief(value: unknown): string | undefined {
   if (typeof value !== 'string' || value === '') return undefined;
   return value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value;
-}
-
-function inline(customData: string | null | undefined): unknown {
-  try {
-    return JSON.parse(customData ?? '');
-  } catch {
-    return undefined;
-  }
 }

@@ -2,6 +2,7 @@ import type { ZodType } from 'zod';
 import { BadgesmithError } from '../errors.js';
 import { fingerprint } from '../protocol/hash.js';
 import { isJsonObject } from '../text/json.js';
+import { jsonIn } from '../text/quiet-json.js';
 import type { Store } from './store.js';
 
 export interface RecordKind<Data> {
@@ -79,7 +80,7 @@ async function loadAll<Data>(
 }
 
 function open<Data>(kind: RecordKind<Data>, text: string, place: string): { id: string; data: Data } {
-  const stored = parseOrUndefined(text);
+  const stored = jsonIn(text);
   if (!isJsonObject(stored) || typeof stored.id !== 'string' || typeof stored.format !== 'number') throw corrupt(place);
   if (stored.format > kind.format) {
     throw new BadgesmithError('newer_record', `The record ${place} was written by a later release of Badgesmith.`, {
@@ -95,15 +96,6 @@ function open<Data>(kind: RecordKind<Data>, text: string, place: string): { id: 
   const parsed = kind.schema.safeParse(data);
   if (!parsed.success) throw corrupt(place);
   return { id: stored.id, data: parsed.data };
-}
-
-/** The parser's own message would quote the record, which may hold a secret. */
-function parseOrUndefined(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function corrupt(place: string): BadgesmithError {

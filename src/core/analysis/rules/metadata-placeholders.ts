@@ -1,20 +1,17 @@
+import { isImagePlaceholder, isPlaceholder, placeholderAt } from '../../input/placeholders.js';
 import { quote } from '../../text/quote.js';
 import { inlineFields } from '../facts/metadata.js';
 import { GIVE_METADATA, spotsOf } from './metadata-spots.js';
 import { collectionRule } from './rule.js';
-
-const PLACEHOLDER = /^ipfs:\/\/METADATA_/;
 
 export const metadataPlaceholders = collectionRule(['metadata_placeholder'], function* (design, { attachments }) {
   const code = 'metadata_placeholder';
   const waiting = new Set<string>();
   for (const { metadata, shown, path } of spotsOf(design)) {
     const { uri, customData } = metadata;
-    const content = PLACEHOLDER.test(uri)
-      ? (attachments.placeholders?.[uri] ?? attachments.placeholders?.[uri.replace(/\/\{id\}$/, '')])
-      : undefined;
+    const content = isPlaceholder(uri) ? placeholderAt(attachments.placeholders, uri) : undefined;
     const { image } = content ?? (shown && customData.includes('IMAGE_') ? inlineFields(customData) : {});
-    if (typeof image === 'string' && /^IMAGE_\d+$/.test(image)) {
+    if (typeof image === 'string' && isImagePlaceholder(image)) {
       yield {
         code,
         severity: 'warning',
@@ -24,7 +21,7 @@ export const metadataPlaceholders = collectionRule(['metadata_placeholder'], fun
       };
     }
     if (content) waiting.add(uri);
-    else if (PLACEHOLDER.test(uri)) {
+    else if (isPlaceholder(uri)) {
       const message = `${quote(uri)} is a stand-in with no content in _meta. Sent as it is, it stays on the chain as a dead link.`;
       yield { code, severity: 'warning', path: path(), message, fix: GIVE_METADATA };
     }

@@ -1,15 +1,17 @@
 /** Local files that metadata names, such as an image. */
+
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { lookup } from 'mrmime';
 import type { Context } from '../../context.js';
 import { BadgesmithError, systemErrorCode } from '../../errors.js';
 import { readablePath } from '../../input/files.js';
+import { isImagePlaceholder, isPlaceholder } from '../../input/placeholders.js';
 import { sha256 } from '../../protocol/hash.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
 import { quote } from '../../text/quote.js';
 import type { PublicFile } from '../publishers/publisher.js';
-import { isPlaceholder, unresolved } from './slots.js';
+import { unresolved } from './slots.js';
 
 const MAX_FILE_MB = 25;
 const MEDIA_FIELDS = ['image', 'bannerImage', 'video', 'animation_url'];
@@ -38,7 +40,7 @@ export function mediaLinks(document: JsonObject): string[] {
 /** The files that a document names. It throws at an image that is still a placeholder. */
 export function localMedia(document: JsonObject, path: string): string[] {
   const links = mediaLinks(document);
-  const standIn = links.find((link) => /^IMAGE_\d+$/.test(link.trim()) || isPlaceholder(link));
+  const standIn = links.find((link) => isImagePlaceholder(link.trim()) || isPlaceholder(link));
   if (standIn) throw unresolved(path, standIn, "Put the image's URL or its file's path there.");
   return links.filter((link) => !REMOTE.test(link.trim()));
 }

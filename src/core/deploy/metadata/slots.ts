@@ -2,9 +2,11 @@
 
 import { BadgesmithError, invalidInput } from '../../errors.js';
 import type { Attachments } from '../../input/drafts.js';
+import { isPlaceholder, placeholderAt } from '../../input/placeholders.js';
 import type { Ranges } from '../../protocol/ranges.js';
 import type { CollectionMetadata } from '../../protocol/schema/index.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
+import { jsonObjectIn } from '../../text/quiet-json.js';
 import { quote } from '../../text/quote.js';
 
 export interface Slot extends CollectionMetadata {
@@ -35,15 +37,11 @@ export function slotsOf(value: unknown, path: string): Slot[] {
   return slots;
 }
 
-export function isPlaceholder(uri: string): boolean {
-  return uri.startsWith('ipfs://METADATA_');
-}
-
 /** The metadata that a slot holds inline or stands in for. Undefined where it is hosted, or there is none. */
 export function documentOf(slot: Slot, placeholders: Attachments['placeholders'] = {}): JsonObject | undefined {
   if (slot.uri === '') return inlineDocument(slot.customData);
-  const key = [slot.uri, slot.uri.replace(/\/\{id\}$/, '')].find((uri) => Object.hasOwn(placeholders, uri));
-  if (key !== undefined) return placeholders[key];
+  const content = placeholderAt(placeholders, slot.uri);
+  if (content) return content;
   if (/^file:/i.test(slot.uri)) {
     const cause = 'it names a local file, which nobody else could read.';
     throw invalidInput(`${slot.path}.uri`, cause, 'Give the name, description and image themselves, or a hosted URI.');
@@ -58,11 +56,7 @@ export function unresolved(path: string, placeholder: string, hint: string): Bad
 }
 
 export function inlineDocument(customData: string): JsonObject | undefined {
-  try {
-    const value: unknown = JSON.parse(customData);
-    const has = (name: string): boolean => isJsonObject(value) && typeof value[name] === 'string' && value[name] !== '';
-    return ['name', 'image', 'description'].some(has) ? (value as JsonObject) : undefined;
-  } catch {
-    return undefined;
-  }
+  const fields = jsonObjectIn(customData);
+  const has = (name: string): boolean => typeof fields?.[name] === 'string' && fields[name] !== '';
+  return ['name', 'image', 'description'].some(has) ? fields : undefined;
 }

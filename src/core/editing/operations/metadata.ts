@@ -5,7 +5,8 @@ import { placeholderAt } from '../../input/placeholders.js';
 import { intersectRanges, subtractRanges } from '../../protocol/ranges.js';
 import type { CollectionMetadata } from '../../protocol/schema/index.js';
 import { imageLink } from '../../templates/parts/collection.js';
-import { isJsonObject, type JsonObject } from '../../text/json.js';
+import type { JsonObject } from '../../text/json.js';
+import { jsonObjectIn } from '../../text/quiet-json.js';
 import type { Design } from '../design.js';
 import { defineOperation, withFields } from '../operation.js';
 import { changeApproval } from './approvals.js';
@@ -92,12 +93,8 @@ function revised(
 }
 
 function inlineOf(customData: string, path: string): JsonObject {
-  try {
-    const inline: unknown = JSON.parse(customData || '{}');
-    if (isJsonObject(inline)) return inline;
-  } catch {
-    // Plain text: refused below, like any other value that is not an object.
-  }
+  const inline = jsonObjectIn(customData || '{}');
+  if (inline) return inline;
   throw invalidInput(
     path,
     'its customData holds something other than metadata, which would be lost.',

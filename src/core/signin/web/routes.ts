@@ -1,8 +1,10 @@
 /** The routes that a browser visits during a sign-in. They take no bearer token: the state is their key. */
+
 import type { IncomingMessage } from 'node:http';
 import type { Services } from '../../context.js';
 import { createContext } from '../../services.js';
 import { html } from '../../text/html.js';
+import { jsonIn } from '../../text/quiet-json.js';
 import { receiveCallback } from '../callback.js';
 import { providerOf } from '../realm.js';
 import { answerAsProvider } from '../sandbox/token-endpoint.js';
@@ -62,9 +64,5 @@ export function faultPage({ log }: Services, error: unknown): WebReply {
 }
 
 function fieldsOf(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return Object.fromEntries(new URLSearchParams(body));
-  }
+  return jsonIn(body) ?? Object.fromEntries(new URLSearchParams(body));
 }

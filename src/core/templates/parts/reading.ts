@@ -6,7 +6,8 @@ import { BURN_ADDRESS, MINT } from '../../protocol/addresses.js';
 import { type CoinInfo, coinOf } from '../../protocol/coins.js';
 import { larger, type Ranges, sameRanges, span } from '../../protocol/ranges.js';
 import type { Balance, Coin, CoinTransfer, IncrementedBalances, TokenCollection } from '../../protocol/schema/index.js';
-import { isJsonObject, type JsonObject } from '../../text/json.js';
+import type { JsonObject } from '../../text/json.js';
+import { jsonObjectIn } from '../../text/quiet-json.js';
 
 type Maybe = Approval | undefined;
 
@@ -114,10 +115,5 @@ export function priceOf(approval: Approval): Coin {
 
 /** The members of `customData`, which is free text and has none unless it is a JSON object. */
 export function customDataOf(owner: { readonly customData: string } | undefined): JsonObject {
-  try {
-    const data: unknown = JSON.parse(owner?.customData ?? '');
-    return isJsonObject(data) ? data : {};
-  } catch {
-    return {};
-  }
+  return jsonObjectIn(owner?.customData ?? '') ?? {};
 }
