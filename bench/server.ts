@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 import { type Figure, median } from './figure.js';
 
 const STARTS = 15;
@@ -64,14 +64,7 @@ export async function run(): Promise<Figure[]> {
   const home = mkdtempSync(join(tmpdir(), 'badgesmith-bench-'));
   try {
     const bundled = join(home, 'baseline.mjs');
-    await build({
-      entryPoints: [BASELINE],
-      outfile: bundled,
-      bundle: true,
-      format: 'esm',
-      platform: 'node',
-      minify: true,
-    });
+    await build({ input: BASELINE, platform: 'node', output: { file: bundled, codeSplitting: false, minify: true } });
     const [ours, plain, packed, peer] = await measure([OURS, BASELINE, bundled, ...peerServer()], home);
     return [
       { name: 'Default tools', value: ours!.tools, unit: 'tools', atMost: 25, peer: peer?.tools },

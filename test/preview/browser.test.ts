@@ -1,5 +1,5 @@
-import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright-core';
+import { build } from 'rolldown';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { Typesetter } from '../../src/core/analysis/preview/typesetter.js';
 import { addressFromBytes } from '../../src/core/protocol/addresses.js';
@@ -126,14 +126,17 @@ describe.skipIf(!hasBrowser)('in Chromium', () => {
       const uri = tools.find(({ name }) => name === 'preview')._meta.ui.resourceUri;
       const [view] = (await client.readResource({ uri })).contents;
       expect(view.mimeType).toBe('text/html;profile=mcp-app');
-      const bundle = await build({
-        stdin: { contents: HOST, resolveDir: import.meta.dirname },
-        bundle: true,
+      const { output } = await build({
+        input: 'host',
+        plugins: [
+          { name: 'host', resolveId: (id) => (id === 'host' ? id : null), load: (id) => (id === 'host' ? HOST : null) },
+        ],
         write: false,
+        output: { format: 'iife', codeSplitting: false },
       });
       const watched = await newPage(800, 'light');
       await watched.page.exposeFunction('readResource', ({ uri }) => client.readResource({ uri }));
-      await watched.page.addScriptTag({ content: bundle.outputFiles[0]!.text });
+      await watched.page.addScriptTag({ content: output[0].code });
       await watched.page.evaluate((args) => (window as any).host(...args), [view.text, result, readsResources]);
       return { ...watched, frame: watched.page.frames()[1]! };
     }
