@@ -20,14 +20,13 @@ export async function publish(context: Context, leads: readonly Lead[]): Promise
       if (!groups.get(key)?.push(lead)) groups.set(key, [lead]);
     }
   }
-  const findings: Finding[] = [];
-  for (const group of groups.values()) {
+  const findings = [...groups.values()].flatMap((group) => {
     const ranked = group.toSorted((a, b) => Number(hasWitness(b)) - Number(hasWitness(a)));
-    for (const [index, lead] of ranked.slice(0, SHOWN_PER_CODE).entries()) {
-      findings.push(await findingOf(context, lead, index === SHOWN_PER_CODE - 1 ? ranked.slice(SHOWN_PER_CODE) : []));
-    }
-  }
-  return findings;
+    return ranked
+      .slice(0, SHOWN_PER_CODE)
+      .map((lead, index) => findingOf(context, lead, index === SHOWN_PER_CODE - 1 ? ranked.slice(SHOWN_PER_CODE) : []));
+  });
+  return Promise.all(findings);
 }
 
 const hasWitness = ({ proof }: Lead): boolean => proof !== undefined && isShown(proof);

@@ -20,8 +20,9 @@ export function byStart(a: UintRange, b: UintRange): number {
 
 /** The same points, sorted, with touching and overlapping ranges joined. */
 export function mergeRanges(ranges: Ranges): Ranges {
+  if (ranges.length < 2 && ranges.every(({ start, end }) => start <= end)) return ranges;
   const merged: UintRange[] = [];
-  for (const { start, end } of ranges.length > 1 ? ranges.toSorted(byStart) : ranges) {
+  for (const { start, end } of ranges.toSorted(byStart)) {
     const last = merged.at(-1);
     if (start > end) continue;
     if (!last || start > last.end + 1n) merged.push({ start, end });
@@ -64,6 +65,8 @@ export function rangesOverlap(a: Ranges, b: Ranges): boolean {
 }
 
 export function coversRanges(outer: Ranges, inner: Ranges): boolean {
+  const [first] = outer;
+  if (first && inner.every(({ start, end }) => first.start <= start && end <= first.end)) return true;
   return subtractRanges(inner, outer).length === 0;
 }
 

@@ -1,4 +1,5 @@
 /** The builder agent's stand-in creator, left in a transaction that somebody else signs. */
+import { isJsonObject } from '../../text/json.js';
 import { STAND_IN_CREATOR } from '../../protocol/addresses.js';
 import { pathOf } from '../../protocol/codec/read-json.js';
 import { signerOf } from '../../protocol/messages.js';
@@ -20,10 +21,16 @@ export const unfilledCreator = defineRule(['unfilled_creator'], function* ({ mes
 
 function trailToStandIn(value: unknown): PropertyKey[] | undefined {
   if (typeof value === 'string') return value.includes(STAND_IN_CREATOR) ? [] : undefined;
-  if (typeof value !== 'object' || value === null) return undefined;
-  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-    const rest = trailToStandIn((value as Record<PropertyKey, unknown>)[key]);
-    if (rest) return [key, ...rest];
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      const rest = trailToStandIn(value[index]);
+      if (rest) return [index, ...rest];
+    }
+  } else if (isJsonObject(value)) {
+    for (const key in value) {
+      const rest = trailToStandIn(value[key]);
+      if (rest) return [key, ...rest];
+    }
   }
   return undefined;
 }

@@ -30,10 +30,12 @@ export function lotOf(approval: Maybe): Balance | undefined {
 }
 
 /** Its payment, where it has exactly one, of one coin. */
-export function paymentOf(approval: Maybe): (CoinTransfer & Coin) | undefined {
+export function paymentOf(approval: Maybe): (Omit<CoinTransfer, 'coins'> & Coin) | undefined {
   const payment = sole(paymentsOf(approval));
   const coin = payment && sole(payment.coins);
-  return coin && { ...payment, ...coin };
+  if (!coin) return undefined;
+  const { to, overrideFromWithApproverAddress, overrideToWithInitiator } = payment;
+  return { to, overrideFromWithApproverAddress, overrideToWithInitiator, denom: coin.denom, amount: coin.amount };
 }
 
 /** Whether the approver pays whoever uses it. */
