@@ -13,9 +13,9 @@ import { span } from '../src/core/protocol/ranges.js';
 import { createContext, createServices } from '../src/core/services.js';
 import { readSettings } from '../src/core/settings/index.js';
 import { findTemplate } from '../src/core/templates/index.js';
-import { type Figure, median, medianMs } from './figure.js';
+import { type Figure, median, warmMs } from './figure.js';
 
-const [WARM_UP, RUNS] = [3, 9];
+const COLD_RUNS = 9;
 /** Without the official package at hand, a third of its least measured time stands in. */
 const [WARM_BUDGET_MS, COLD_BUDGET_MS] = [123, 277];
 const PEER = process.env.BENCH_PEER && resolve(process.env.BENCH_PEER);
@@ -47,17 +47,6 @@ function catalog({ type, value }: Msg<'CreateCollection'>, count: number, priced
   });
 }
 
-/** The median time of each job once it is warm. They take turns, so that a busy moment slows all of them alike. */
-async function warmMs(...jobs: (() => unknown)[]): Promise<number[]> {
-  const rounds: number[][] = [];
-  for (let round = 0; round < WARM_UP + RUNS; round++) {
-    const times = [];
-    for (const job of jobs) times.push(await medianMs(1, job));
-    rounds.push(times);
-  }
-  return jobs.map((_, index) => median(rounds.slice(WARM_UP).map((times) => times[index]!)));
-}
-
 function ours(context: Context, text: string, verdict: string): () => Promise<void> {
   return async () => {
     const report = await checkSubject(context, await readInput(context, text));
@@ -80,7 +69,7 @@ function official(folder: string, text: string): () => void {
 /** The executables take turns, so that a busy moment slows both alike. The official check of a file is offline. */
 function coldMs(scripts: readonly string[], file: string, home: string): number[] {
   const env = { BADGESMITH_HOME: home, BITBADGES_CONFIG_DIR: home, HOME: home };
-  const rounds = Array.from({ length: RUNS }, () =>
+  const rounds = Array.from({ length: COLD_RUNS }, () =>
     scripts.map((script) => {
       const start = performance.now();
       const { stdout } = spawnSync(process.execPath, [script, 'check', file], { env, encoding: 'utf8' });

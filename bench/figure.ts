@@ -23,3 +23,16 @@ export async function medianMs(runs: number, work: () => unknown): Promise<numbe
   }
   return median(times);
 }
+
+const [WARM_UP, ROUNDS] = [3, 9];
+
+/** The median time of each job once it is warm. They take turns, so that a busy moment slows all of them alike. */
+export async function warmMs(...jobs: (() => unknown)[]): Promise<number[]> {
+  const rounds: number[][] = [];
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    const times = [];
+    for (const job of jobs) times.push(await medianMs(1, job));
+    rounds.push(times);
+  }
+  return jobs.map((_, index) => median(rounds.slice(WARM_UP).map((times) => times[index]!)));
+}

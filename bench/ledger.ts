@@ -30,7 +30,7 @@ import {
   World,
   withdraw,
 } from '../test/ledger/world.js';
-import { type Figure, medianMs } from './figure.js';
+import { type Figure, medianMs, warmMs } from './figure.js';
 
 const RUNS = 5;
 const WITHDRAWALS = 10_000;
@@ -83,12 +83,12 @@ function transfersOf(tokenIds: typeof FULL): Msg[] {
 }
 
 /** Each message is a transaction, and must succeed. */
-function replayMs(messages: readonly Msg[]): Promise<number> {
-  return medianMs(RUNS, () => {
-    const world = new World().fund(holder, FUNDS, USDC.denom);
-    for (const msg of messages) world.send(msg);
-  });
+function replay(messages: readonly Msg[]): void {
+  const world = new World().fund(holder, FUNDS, USDC.denom);
+  for (const msg of messages) world.send(msg);
 }
+
+const replayMs = (messages: readonly Msg[]): Promise<number> => medianMs(RUNS, () => replay(messages));
 
 /** The whole way: a scenario as JSON, through a real MCP client to the `simulate` tool and back. */
 async function simulateMs(messages: readonly Msg[]): Promise<number> {
@@ -111,10 +111,14 @@ async function simulateMs(messages: readonly Msg[]): Promise<number> {
   }
 }
 
+/** One large run takes turns with ten small ones, so that both last long enough to meet the same noise. */
 async function tenfold(what: string, scenario: (size: number) => Msg[], size: number): Promise<Figure> {
-  // The large one goes first, so that both are measured warm.
-  const [large, small] = [await replayMs(scenario(10 * size)), await replayMs(scenario(size))];
-  return { name: `Ledger: cost of ten times the ${what}`, value: large / small, unit: 'times', atMost: 12 };
+  const [large, small] = [scenario(10 * size), scenario(size)];
+  const [one, ten] = await warmMs(
+    () => replay(large),
+    () => times(10, () => replay(small)),
+  );
+  return { name: `Ledger: cost of ten times the ${what}`, value: (10 * one!) / ten!, unit: 'times', atMost: 12 };
 }
 
 export async function run(): Promise<Figure[]> {

@@ -1,8 +1,9 @@
 /** The builder agent's stand-in creator, left in a transaction that somebody else signs. */
-import { isJsonObject } from '../../text/json.js';
+
 import { STAND_IN_CREATOR } from '../../protocol/addresses.js';
 import { pathOf } from '../../protocol/codec/read-json.js';
 import { signerOf } from '../../protocol/messages.js';
+import { isJsonObject } from '../../text/json.js';
 import { defineRule } from './rule.js';
 
 export const unfilledCreator = defineRule(['unfilled_creator'], function* ({ messages }) {
