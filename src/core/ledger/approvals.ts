@@ -97,7 +97,8 @@ export function asReceived<A extends Approval>(approval: A, level: ApprovalLevel
   const criteria = approval.approvalCriteria;
   if (!criteria) return approval;
   const { approvalAmounts, maxNumTransfers, predeterminedBalances, autoDeletionOptions } = criteria;
-  const filled = { ...criteria };
+  // Not a spread: on Node 20 a field added to one makes every later copy of it several times slower.
+  const filled: { -readonly [Field in keyof Criteria]: Criteria[Field] } = Object.assign({}, criteria);
   if (level === 'collection') {
     filled.approvalAmounts = NO_AMOUNT_LIMITS;
     filled.maxNumTransfers = NO_COUNT_LIMITS;

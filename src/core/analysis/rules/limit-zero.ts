@@ -39,10 +39,12 @@ function emptyLimit({ criteria }: Route): 'approvalAmounts' | 'maxNumTransfers' 
   if (!criteria) return undefined;
   const groups = ['approvalAmounts', 'maxNumTransfers'] as const;
   const meant = groups.find((group) => {
-    const { amountTrackerId = '', resetTimeIntervals, ...limits } = criteria[group] ?? {};
+    const limits = criteria[group];
+    if (!limits?.amountTrackerId) return false;
     const named =
-      Boolean(resetTimeIntervals?.intervalLength) || /daily|weekly|monthly|limit|budget/i.test(amountTrackerId);
-    return named && amountTrackerId !== '' && Object.values(limits).every((limit) => limit === 0n);
+      Boolean(limits.resetTimeIntervals?.intervalLength) ||
+      /daily|weekly|monthly|limit|budget/i.test(limits.amountTrackerId);
+    return named && Object.values(limits).every((limit) => typeof limit !== 'bigint' || limit === 0n);
   });
   return meant && capsOf(criteria).length === 0 ? meant : undefined;
 }

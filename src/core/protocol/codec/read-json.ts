@@ -99,13 +99,12 @@ export function camelCase(name: string): string {
 
 function readObject({ schema, spellings, blank }: Plan, json: unknown, cursor: Cursor): unknown {
   const value = { ...blank };
-  if (!isJsonObject(json)) return fault(cursor, (path) => wrongType(path, 'an object', json), value);
+  if (!isJsonObject(json)) return mistyped(cursor, 'an object', json, value);
   for (const key in json) {
     const { field, plan } = spellings.get(key) ?? UNKNOWN;
     const member = json[key];
-    if (!field) fault(cursor, (path) => unknownField(schema, path, key), undefined);
-    else if (key !== field.name && Object.hasOwn(json, field.name))
-      fault(cursor, (path) => givenTwice(path, key, field), undefined);
+    if (!field) note(cursor, unknownField, schema, key);
+    else if (key !== field.name && Object.hasOwn(json, field.name)) note(cursor, givenTwice, key, field);
     else if (!isDefault(field, member)) {
       cursor.trail.push(field.name);
       value[field.name] = field.repeated
@@ -129,37 +128,40 @@ function isDefault({ kind, repeated }: NamedField, json: unknown): boolean {
 }
 
 function readList(field: NamedField, plan: Plan | undefined, json: unknown, cursor: Cursor): unknown[] {
-  if (!Array.isArray(json)) return fault(cursor, (path) => wrongType(path, 'a list', json), []);
-  return json.map((member, index) => {
+  if (!Array.isArray(json)) return mistyped(cursor, 'a list', json, []);
+  const items = json.slice();
+  for (let index = 0; index < items.length; index++) {
     cursor.trail.push(index);
-    const item = readItem(field, plan, member, cursor);
+    items[index] = readItem(field, plan, items[index], cursor);
     cursor.trail.pop();
-    return item;
-  });
+  }
+  return items;
 }
 
 function readItem({ kind }: NamedField, plan: Plan | undefined, json: unknown, cursor: Cursor): unknown {
   if (plan) return readObject(plan, json, cursor);
-  if (kind === 'bool')
-    return typeof json === 'boolean' ? json : fault(cursor, (path) => wrongType(path, 'true or false', json), false);
-  if (kind === 'string')
-    return typeof json === 'string' ? json : fault(cursor, (path) => wrongType(path, 'a string', json), '');
+  if (kind === 'bool') return typeof json === 'boolean' ? json : mistyped(cursor, 'true or false', json, false);
+  if (kind === 'string') return typeof json === 'string' ? json : mistyped(cursor, 'a string', json, '');
   const known = cursor.numbers.get(json);
   if (known !== undefined) return known;
   const number = wholeNumber(json, kind === 'int');
-  if (number === undefined)
-    return fault(cursor, (path) => ({ code: 'invalid_number', path, ...numberFault(json) }), 0n);
-  if (number >= 0n) cursor.numbers.set(json, number);
-  return number;
+  if (number === undefined) note(cursor, invalidNumber, json);
+  else if (number >= 0n) cursor.numbers.set(json, number);
+  return number ?? 0n;
 }
 
-/** Notes a problem at the cursor, and gives the value to go on with. */
-function fault<Value>(
+/** Notes a problem at the cursor. It takes no closure, since one would be paid for at every field, sound or not. */
+function note<Facts extends unknown[]>(
   { root, trail, problems }: Cursor,
-  problemAt: (path: string) => ReadProblem,
-  instead: Value,
-): Value {
-  if (problems.length < MAX_PROBLEMS) problems.push(problemAt(pathOf(root, trail)));
+  problemAt: (path: string, ...facts: Facts) => ReadProblem,
+  ...facts: Facts
+): void {
+  if (problems.length < MAX_PROBLEMS) problems.push(problemAt(pathOf(root, trail), ...facts));
+}
+
+/** Notes a wrong type, and gives the value to go on with. */
+function mistyped<Value>(cursor: Cursor, expected: string, found: unknown, instead: Value): Value {
+  note(cursor, wrongType, expected, found);
   return instead;
 }
 
@@ -168,6 +170,10 @@ function wholeNumber(json: unknown, signed: boolean): bigint | undefined {
   if (typeof digits !== 'string' || !/^(?:0|-?[1-9]\d{0,77})$/.test(digits)) return undefined;
   const number = BigInt(digits);
   return number <= MAX_NUMBER && number >= (signed ? -MAX_NUMBER : 0n) ? number : undefined;
+}
+
+function invalidNumber(path: string, json: unknown): ReadProblem {
+  return { code: 'invalid_number', path, ...numberFault(json) };
 }
 
 function numberFault(json: unknown): Pick<ReadProblem, 'message' | 'fix'> {
@@ -187,7 +193,7 @@ function numberFault(json: unknown): Pick<ReadProblem, 'message' | 'fix'> {
   };
 }
 
-function unknownField(schema: Schema, path: string, key: string): ReadProblem {
+function unknownField(path: string, schema: Schema, key: string): ReadProblem {
   return {
     code: 'unknown_field',
     path: memberPath(path, key),
