@@ -12,7 +12,7 @@ const MOST_CELLS_SUMMED = 1000;
  * its ranges joined; each larger one has an entry for every range of ids and of times.
  */
 export function summed(balances: Balances): Balances {
-  if (balances.length <= 1 || cellsOf(balances) > MOST_CELLS_SUMMED) return balances.map(withMergedRanges);
+  if (balances.length <= 1 || !isSmallEnoughToSum(balances)) return balances.map(withMergedRanges);
   const apart = entriesOverlap(balances) ? normalizeBalances(balances) : balances;
   const sorted = apart.toSorted((a, b) => Number(a.amount - b.amount));
   const isSmallest = ({ amount }: Balance): boolean => amount === sorted[0]?.amount;
@@ -20,6 +20,10 @@ export function summed(balances: Balances): Balances {
     ...normalizeBalances(sorted.filter(isSmallest)),
     ...sorted.filter((entry) => !isSmallest(entry)).flatMap(cells),
   ];
+}
+
+export function isSmallEnoughToSum(balances: Balances): boolean {
+  return cellsOf(balances) <= MOST_CELLS_SUMMED;
 }
 
 export function entriesOverlap(balances: Balances): boolean {

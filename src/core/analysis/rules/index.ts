@@ -27,6 +27,7 @@ import { metadataPlaceholders } from './metadata-placeholders.js';
 import { noWayIn } from './no-way-in.js';
 import { noWayOut } from './no-way-out.js';
 import { openMint } from './open-mint.js';
+import { overlappingBalances } from './overlapping-balances.js';
 import { payoutUnguarded } from './payout-unguarded.js';
 import { references } from './references.js';
 import { refusedNow } from './refused-now.js';
@@ -77,6 +78,7 @@ export const REVIEW_RULES: readonly Rule[] = [
   royalties,
   emptyVote,
   replayableClaim,
+  overlappingBalances,
   unreachable,
   expired,
   shadowed,
