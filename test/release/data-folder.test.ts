@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FileStore } from '../../src/agent/index.js';
 import { FolderStore } from '../../src/core/store/folder-store.js';
 import { edit, nameIn, scripted } from '../agent/messages-server.js';
@@ -42,6 +42,9 @@ describe('a data folder of release 0.1.0', () => {
   });
 
   it('lets the builder agent go on with its conversation', async () => {
+    // A conversation is kept for two hours, so reopen it within those of the fixture.
+    vi.setSystemTime('2026-12-21T10:00:00Z');
+    onTestFinished(() => vi.useRealTimers());
     const sessionStore = new FileStore({ dir: join(unpacked(), 'agent') });
     const { agent, sent } = await scripted([edit({ op: 'set_collection_metadata', name: 'Stars' })], { sessionStore });
     const { transaction } = await agent.build('Rename', { sessionId: 'kept', mode: 'refine' });
